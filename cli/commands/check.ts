@@ -1,0 +1,35 @@
+import { dirname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { UserError } from '../../engine/errors.ts';
+
+async function check(paths: string[]): Promise<void> {
+  const { loadCatalogue } = await import('../../blocks/catalogue.ts');
+  const { fileFaults, readPatchFile } = await import('../../engine/files/patch-file.ts');
+  const { analysePatch } = await import('../../engine/patch/analyse.ts');
+  const { describeFaults } = await import('../faults.ts');
+  const catalogue = await loadCatalogue();
+  for (const path of paths) {
+    try {
+      const { patch, text } = readPatchFile(path);
+      const faults = [
+        ...analysePatch(patch, catalogue).faults,
+        ...fileFaults(patch, catalogue, dirname(resolve(path))),
+      ];
+      for (const line of describeFaults(path, text, faults)) console.error(line);
+      if (faults.some(({ kind }) => kind !== 'unwired')) process.exitCode = 1;
+      else console.log(`${path}: ok`);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      console.error(error.message);
+      process.exitCode = 1;
+    }
+  }
+}
+
+export function register(program: Command): void {
+  program
+    .command('check')
+    .description('report every fault in patches without running them')
+    .argument('<patch...>')
+    .action(check);
+}

@@ -1,0 +1,158 @@
+import type { LabelPair } from '../values/bones.ts';
+import type { PortType, Time } from '../values/types.ts';
+
+// Everything here is plain data, so that the page and `tutti blocks --json` get it as it stands.
+
+/** Makes a port or a parameter exist only while another parameter has one of these values. */
+export interface Condition {
+  readonly param: string;
+  readonly is: readonly (string | number | boolean)[];
+}
+
+interface Described {
+  readonly title: string;
+  readonly help?: string;
+  readonly unit?: string;
+  readonly when?: Condition;
+}
+
+export interface InputSpec extends Described {
+  readonly type: PortType;
+  /** Further types that arrive unconverted. */
+  readonly also?: readonly PortType[];
+  /** The block runs without it. Otherwise `process` waits until it has a value. */
+  readonly optional?: boolean;
+  /** It takes any number of wires, and the block sees a list of inputs. Always optional. */
+  readonly multiple?: boolean;
+  /** A value here is held, but does not make the block run. */
+  readonly cold?: boolean;
+}
+
+export interface OutputSpec extends Described {
+  readonly type: PortType;
+  /** For type `any`: the inputs whose type it takes. They must agree. */
+  readonly sameAs?: readonly string[];
+}
+
+interface ParamBase extends Described {
+  /**
+   * What a new value does to a running block. `restart` (the default) stops it and creates it anew. `live` changes
+   * `params` in place and calls `changed`. `hot` does that and also runs `process`.
+   */
+  readonly change?: 'restart' | 'live' | 'hot';
+  /** Usually wired: the block always shows its port, and a missing number that arrives there stays missing. */
+  readonly operand?: boolean;
+  /** Folded away in the inspector. */
+  readonly advanced?: boolean;
+}
+
+export interface NumberParam extends ParamBase {
+  readonly kind: 'number';
+  readonly default: number;
+  readonly min?: number;
+  readonly max?: number;
+  readonly integer?: boolean;
+}
+
+export interface BoolParam extends ParamBase {
+  readonly kind: 'bool';
+  readonly default: boolean;
+}
+
+export interface TextParam extends ParamBase {
+  readonly kind: 'text';
+  readonly default: string;
+  readonly multiline?: boolean;
+  /** Never shown to a read-only page or copied into a take. */
+  readonly secret?: boolean;
+}
+
+export interface ChoiceParam extends ParamBase {
+  readonly kind: 'choice';
+  readonly default: string;
+  readonly options: readonly { readonly id: string; readonly title: string }[];
+}
+
+/** Stored relative to the patch; the block sees an absolute path, or an empty string. */
+export interface FileParam extends ParamBase {
+  readonly kind: 'file';
+  readonly default: string;
+  readonly access: 'read' | 'write';
+  readonly extensions: readonly string[];
+  /** A file to read may be left empty. */
+  readonly optional?: boolean;
+}
+
+/** A typed label, which `timeOfLabel` reads, or a `Time` when it comes by wire. May be empty if the default is. */
+export interface TimecodeParam extends ParamBase {
+  readonly kind: 'timecode';
+  readonly default: string;
+}
+
+export interface ListParam extends ParamBase {
+  readonly kind: 'list';
+  readonly default: readonly string[];
+}
+
+export interface PairsParam extends ParamBase {
+  readonly kind: 'pairs';
+  readonly default: readonly LabelPair[];
+}
+
+/** A button. It stores nothing, and calls `changed`. */
+export interface TriggerParam extends ParamBase {
+  readonly kind: 'trigger';
+  readonly default?: undefined;
+}
+
+export type ParamSpec =
+  NumberParam | BoolParam | TextParam | ChoiceParam | FileParam | TimecodeParam | ListParam | PairsParam | TriggerParam;
+
+export interface ParamValues {
+  number: number;
+  bool: boolean;
+  text: string;
+  choice: string;
+  file: string;
+  timecode: string | Time;
+  list: readonly string[];
+  pairs: readonly LabelPair[];
+  trigger: undefined;
+}
+
+export interface BlockTraits {
+  /** Permanent: `family.name`. */
+  readonly type: string;
+  readonly title: string;
+  /** The first sentence stands alone as the summary. */
+  readonly help: string;
+  /** One or two sentences on a typical use: what to wire to it, and what comes out. */
+  readonly example: string;
+  /** More words that find it in the library. */
+  readonly keywords?: readonly string[];
+  /** It is driven by a device or the network, so it keeps a run going, is not paused, and cannot run offline. */
+  readonly liveOnly?: boolean;
+  /** It stores what it is given, so it is spared the frames shown while scrubbing. */
+  readonly writer?: boolean;
+  /** A loop may pass through it. See `BlockInstance.release`. */
+  readonly breaksLoops?: boolean;
+}
+
+export type WithId<Spec> = Spec & { readonly id: string };
+
+export interface BlockInfo extends BlockTraits {
+  readonly inputs: readonly WithId<InputSpec>[];
+  readonly outputs: readonly WithId<OutputSpec>[];
+  readonly params: readonly WithId<ParamSpec>[];
+}
+
+export type Catalogue<Block extends BlockInfo = BlockInfo> = ReadonlyMap<string, Block>;
+
+export function catalogueOf<Block extends BlockInfo>(blocks: readonly Block[]): Catalogue<Block> {
+  const catalogue = new Map<string, Block>();
+  for (const block of blocks) {
+    if (catalogue.has(block.type)) throw new Error(`Two blocks have the type "${block.type}".`);
+    catalogue.set(block.type, block);
+  }
+  return catalogue;
+}

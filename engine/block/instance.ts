@@ -1,0 +1,85 @@
+import type { Flicks } from '../values/time.ts';
+
+export interface Input<Value> {
+  /** The last value that arrived. */
+  readonly value: Value;
+  /** The stamp of that value. */
+  readonly time: Flicks;
+  /** Whether it arrived in this tick. */
+  readonly fresh: boolean;
+  /** The output that feeds it, as `block.port`; undefined with no wire. */
+  readonly source: string | undefined;
+}
+
+export interface Output<Value> {
+  /** At most once a tick, from `process`, `fire` or `tick`. The stamp defaults to that of the tick. */
+  emit(value: Value, time?: Flicks): void;
+  /** Whether a wire, a viewer or `--print` takes it. Costly values need not be computed otherwise. */
+  readonly wanted: boolean;
+}
+
+/** The part of a source that the scrub bar works on. Times are the recording's own. */
+export interface Recording {
+  readonly start: Flicks;
+  readonly end: Flicks;
+  readonly position: Flicks;
+  /** Makes the row at `time` due at `now` on the run's clock. */
+  seek(time: Flicks, now: Flicks): void;
+}
+
+/** A source that the engine paces: by the wall clock when live, flat out when offline. */
+export interface Schedule {
+  /** When the next tick is due on the run's clock; Infinity while none is. */
+  due(): Flicks;
+  /** Emits that tick's values, and moves on. */
+  fire(due: Flicks): void;
+  readonly recording?: Recording;
+}
+
+/** A running block. Whatever a hook throws marks this block as failed, and the rest of the patch goes on. */
+export interface BlockInstance<ParamId extends string = string> {
+  /** Opens files and devices. A run waits for every block's `start`, and no value arrives before it ends. */
+  start?(): void | Promise<void>;
+  /** The block's first moment on the run's clock. A recording that starts with the run gets its own start time. */
+  begin?(now: Flicks): void;
+  /** Runs when a value arrives. `time` is its stamp, which steps back after a seek. */
+  process?(time: Flicks): void;
+  /** For `breaksLoops`: emits what earlier ticks stored. In a loop it runs early in the tick, and `process` last. */
+  release?(): void;
+  /** A `live` or `hot` parameter has a new value, or a trigger was fired. Emit through `tick` here. */
+  changed?(param: ParamId): void;
+  /** The run is ending: emits, through `tick`, what the block still holds. Blocks downstream are stopped later. */
+  flush?(): void | Promise<void>;
+  /** Closes what the block opened. Called once, also after a failure and after a `start` that threw. */
+  stop?(): void | Promise<void>;
+  /** Read after `start`. */
+  readonly schedule?: Schedule;
+}
+
+/** What the engine does for a running block. */
+export interface BlockServices {
+  readonly id: string;
+  readonly offline: boolean;
+  /** Offline with no duration: a recording must end, even if it is set to loop. */
+  readonly playOnce: boolean;
+  /** The run's clock. It starts at the earliest time of any recording in the patch, or else at 0. */
+  now(): Flicks;
+  /** Starts a tick here, stamped `time`, in which `emit` sends values. Inside another tick it waits its turn. */
+  tick(time: Flicks, emit: () => void): void;
+  /** This source has ended. A run ends when all of its sources have. */
+  finish(): void;
+  /** Offline, holds the next tick until `work` is done, so that a slow disk or worker can push back. */
+  waitFor(work: Promise<unknown>): void;
+  /** Fails the block from a callback, where throwing would reach no one. */
+  fail(error: unknown): void;
+  /** One short line on the block: its state, its file. */
+  show(text: string): void;
+  /** Something that the user should know. Each text is reported once. */
+  warn(message: string): void;
+  /** Data is being lost now, though the block goes on; `undefined` clears it. A headless run then exits with 1. */
+  alarm(message: string | undefined): void;
+  /** Counts losses under a plural noun, such as "dropped frames". */
+  lose(what: string, count?: number): void;
+  /** Values that the inspector offers for a text, list or pairs parameter. */
+  suggest(param: string, values: readonly string[]): void;
+}

@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import envPaths from 'env-paths';
+
+function findRoot(folder: string): string {
+  const isRoot = existsSync(join(folder, 'package.json')) || dirname(folder) === folder;
+  return isRoot ? folder : findRoot(dirname(folder));
+}
+
+/** The folder of Tutti's `package.json`, whether this code runs from its source or from `dist`. */
+export const PACKAGE_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
+
+/** Where settings, plugins and unsaved work are kept. */
+export function userFolder(): string {
+  return process.env.TUTTI_HOME ?? envPaths('tutti', { suffix: '' }).data;
+}

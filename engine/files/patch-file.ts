@@ -1,0 +1,86 @@
+import { closeSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import type { Catalogue, FileParam, WithId } from '../block/declaration.ts';
+import { isActive } from '../block/params.ts';
+import { messageOf } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import type { Patch, PatchBlock } from '../patch/document.ts';
+import type { Fault } from '../patch/fault.ts';
+import { parsePatch } from '../patch/parse.ts';
+import { serializePatch } from '../patch/serialize.ts';
+import { fileError, openForReading, readSmallFile } from './file-errors.ts';
+import { decodeText } from './text-encoding.ts';
+
+export function readPatchFile(path: string): { patch: Patch; text: string } {
+  const text = decodeText(readSmallFile(path, LIMITS.patchBytes));
+  return { patch: parsePatch(text, path), text };
+}
+
+/** Either the old file or the new one is there afterwards, whatever happens meanwhile. */
+export async function writePatchFile(path: string, patch: Patch): Promise<void> {
+  try {
+    await writeFileAtomic(path, serializePatch(patch));
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
+
+/** Backslashes count as separators everywhere, so that a patch written on Windows travels. */
+export function resolveStoredPath(folder: string, stored: string): string {
+  return stored === '' ? '' : resolve(folder, stored.replaceAll('\\', '/'));
+}
+
+/** A path as a patch in `folder` stores it. */
+export function toStoredPath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
+}
+
+function fileParams(block: PatchBlock, catalogue: Catalogue): WithId<FileParam>[] {
+  return catalogue.get(block.type)?.params.filter((spec) => spec.kind === 'file') ?? [];
+}
+
+export function mapFileParams(
+  patch: Patch,
+  catalogue: Catalogue,
+  map: (stored: string, spec: FileParam) => string,
+): Patch {
+  const blocks = patch.blocks.map((block) => {
+    let { params } = block;
+    for (const spec of fileParams(block, catalogue)) {
+      const stored = params?.[spec.id];
+      if (typeof stored === 'string' && stored !== '') params = { ...params, [spec.id]: map(stored, spec) };
+    }
+    return params === block.params ? block : { ...block, params };
+  });
+  return { ...patch, blocks };
+}
+
+/** The same patch, with its relative paths rewritten for another folder. */
+export function movePatch(patch: Patch, catalogue: Catalogue, from: string, to: string): Patch {
+  if (from === to) return patch;
+  return mapFileParams(patch, catalogue, (stored) =>
+    isAbsolute(stored) ? stored : toStoredPath(to, resolveStoredPath(from, stored)),
+  );
+}
+
+/** The files that the patch's blocks need and cannot open. */
+export function fileFaults(patch: Patch, catalogue: Catalogue, folder: string): Fault[] {
+  const wired = new Set(patch.wires.map((wire) => wire.to));
+  return patch.blocks.flatMap((block, index) =>
+    fileParams(block, catalogue).flatMap((spec): Fault[] => {
+      const info = catalogue.get(block.type);
+      const stored = block.params?.[spec.id] ?? spec.default;
+      const needed = info && spec.access === 'read' && !block.bypassed && isActive(spec, info, block.params);
+      if (!needed || typeof stored !== 'string' || wired.has(`${block.id}.${spec.id}`)) return [];
+      const fault = { kind: 'file', block: block.id, path: ['blocks', index, 'params', spec.id] } as const;
+      if (stored === '') return spec.optional ? [] : [{ ...fault, message: 'No file is chosen. Choose one to read.' }];
+      try {
+        closeSync(openForReading(resolveStoredPath(folder, stored)).descriptor);
+        return [];
+      } catch (error) {
+        return [{ ...fault, message: messageOf(error) }];
+      }
+    }),
+  );
+}

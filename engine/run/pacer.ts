@@ -1,0 +1,60 @@
+import type { Flicks } from '../values/time.ts';
+import type { Node } from './node.ts';
+import type { Sources } from './sources.ts';
+import type { Ticker } from './ticker.ts';
+
+/** How long ticks may run in one go before sockets, signals and disks get their turn. */
+export const SLICE_MILLISECONDS = 4;
+
+export interface PacerParts {
+  readonly sources: Sources;
+  readonly ticker: Ticker;
+  readonly duration: Flicks;
+  readonly interactive: boolean;
+  ended(): void;
+}
+
+/** Decides when the scheduled sources fire. Live and offline take them in the same order, through the same tick. */
+export abstract class Pacer {
+  protected readonly parts: PacerParts;
+  protected deadline: Flicks = Infinity;
+  protected running = false;
+  /** The due time of the tick in progress, or of the last one. */
+  protected fired: Flicks = 0;
+
+  constructor(parts: PacerParts) {
+    this.parts = parts;
+  }
+
+  get paused(): boolean {
+    return false;
+  }
+
+  /** The part of the duration, or else of the recordings, that has been run. */
+  get progress(): number | undefined {
+    const { duration, sources } = this.parts;
+    if (duration < Infinity) return 1 - (this.deadline - this.now(false)) / duration;
+    const { timeline } = sources;
+    return timeline && (timeline.position - timeline.start) / (timeline.end - timeline.start);
+  }
+
+  setClock(origin: Flicks, _paused: boolean): void {
+    this.fired = origin;
+    this.deadline = origin + this.parts.duration;
+  }
+
+  abstract start(): void;
+  abstract now(forDevice: boolean): Flicks;
+  /** A schedule may have moved. */
+  wake(): void {}
+  waitFor(_work: Promise<unknown>): void {}
+
+  stop(): void {
+    this.running = false;
+  }
+
+  protected fire(source: Node): void {
+    this.fired = this.parts.sources.due;
+    this.parts.ticker.fire(source, this.fired);
+  }
+}

@@ -1,0 +1,229 @@
+import type { Catalogue } from '../block/declaration.ts';
+import type { BlockDefinition } from '../block/define.ts';
+import type { RunEvent } from '../block/status.ts';
+import { analysePatch } from '../patch/analyse.ts';
+import { type Patch, splitEndpoint } from '../patch/document.ts';
+import { type Flicks, toFlicks } from '../values/time.ts';
+import { LivePacer } from './live-pacer.ts';
+import { Node } from './node.ts';
+import { OfflinePacer } from './offline-pacer.ts';
+import type { Pacer } from './pacer.ts';
+import type { Outlet, Tap } from './ports.ts';
+import type { NodeHost } from './services.ts';
+import { Sources, type Timeline } from './sources.ts';
+import { Ticker } from './ticker.ts';
+import { rewire } from './wiring.ts';
+
+export interface RunOptions {
+  readonly patch: Patch;
+  readonly catalogue: Catalogue<BlockDefinition>;
+  /** The folder that the patch's paths are relative to. */
+  readonly folder: string;
+  readonly offline?: boolean;
+  /** Seconds on the run's clock, after which it ends. */
+  readonly duration?: number;
+  readonly startPaused?: boolean;
+  /** A patch with no source goes on until it is stopped, so that its controls can be played with. */
+  readonly interactive?: boolean;
+  onEvent?(event: RunEvent): void;
+}
+
+export type RunState = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
+
+/** A patch at work. Create it, add any taps, call `start`, and await `done`. */
+export class Run implements NodeHost<Node> {
+  readonly offline: boolean;
+  readonly playOnce: boolean;
+  readonly ticks = new Ticker();
+  readonly nodes = new Map<string, Node>();
+  /** Settles when the run has ended and every file is closed. */
+  readonly done: Promise<void>;
+  folder: string;
+  /** Whether a block has failed or raised an alarm. */
+  failed = false;
+  private readonly options: RunOptions;
+  private readonly sources = new Sources(this.nodes);
+  private readonly taps = new Map<string, Tap[]>();
+  private readonly closings = new Set<Promise<unknown>>();
+  private readonly pacer: Pacer;
+  private patch: Patch;
+  private phase: 'new' | 'starting' | 'begun' | 'stopping' | 'stopped' = 'new';
+  private settle: () => void = () => {};
+
+  constructor(options: RunOptions) {
+    this.options = options;
+    this.patch = options.patch;
+    this.folder = options.folder;
+    this.offline = options.offline ?? false;
+    this.playOnce = this.offline && options.duration === undefined;
+    this.done = new Promise((resolve) => {
+      this.settle = resolve;
+    });
+    const Pacing = this.offline ? OfflinePacer : LivePacer;
+    this.pacer = new Pacing({
+      sources: this.sources,
+      ticker: this.ticks,
+      duration: options.duration === undefined ? Infinity : toFlicks(options.duration),
+      interactive: options.interactive ?? false,
+      ended: () => void this.stop(),
+    });
+  }
+
+  get state(): RunState {
+    if (this.phase === 'begun') return this.pacer.paused ? 'paused' : 'running';
+    return this.phase === 'new' ? 'starting' : this.phase;
+  }
+
+  get timeline(): Timeline | undefined {
+    return this.sources.timeline;
+  }
+
+  get progress(): number | undefined {
+    return this.phase === 'begun' ? this.pacer.progress : undefined;
+  }
+
+  /** Pause, step and seek, which only a live run has. */
+  get transport(): LivePacer | undefined {
+    return this.phase === 'begun' && this.pacer instanceof LivePacer ? this.pacer : undefined;
+  }
+
+  /** Resolves once every block has started or failed to, and the clock is running. */
+  async start(): Promise<void> {
+    this.phase = 'starting';
+    this.update(this.patch);
+    // An offline run that lacks one of its sources would write results that look whole and are not.
+    if (this.offline && [...this.nodes.values()].some((node) => node.definition.liveOnly && node.status.error))
+      return this.stop();
+    const isStarting = (node: Node): boolean => node.phase === 'starting';
+    while ([...this.nodes.values()].some(isStarting))
+      await Promise.all([...this.nodes.values()].map((node) => node.starting));
+    if (this.phase !== 'starting') return;
+
+    const starts = this.sources.recordings().map(({ recording }) => recording.start);
+    const origin = starts.length > 0 ? Math.min(...starts) : 0;
+    this.pacer.setClock(origin, this.options.startPaused ?? false);
+    this.phase = 'begun';
+    for (const node of this.nodes.values()) {
+      if (node.phase === 'started') node.begin(node.instance.schedule?.recording?.start ?? origin);
+    }
+    this.sources.invalidate();
+    this.ticks.resume();
+    this.pacer.start();
+  }
+
+  /** Changes the running patch between two ticks. Blocks that the edit does not touch keep their state. */
+  update(patch: Patch, folder: string = this.folder): void {
+    this.patch = patch;
+    this.folder = folder;
+    if (this.phase !== 'starting' && this.phase !== 'begun') return;
+    this.ticks.hold();
+    const analysis = analysePatch(patch, this.options.catalogue);
+    this.replaceNodes(patch);
+    const added = rewire(this.nodes, analysis);
+    this.ticks.replan(this.nodes, analysis);
+    for (const endpoint of this.taps.keys()) this.attachTaps(endpoint);
+    for (const block of patch.blocks) this.nodes.get(block.id)?.update(block);
+    for (const { from, outlet, inlet } of added) {
+      // A control speaks only when it changes, so a new wire from one is told its present value.
+      const isControl = from.definition.inputs.length === 0 && !from.instance.schedule && !from.definition.liveOnly;
+      if (!isControl || outlet.value === undefined || outlet.type === 'trigger') continue;
+      this.tick(from, this.now(from), () => inlet.receive(outlet.value, from.time));
+    }
+    if (this.phase === 'begun') this.ticks.resume();
+    this.sourcesChanged();
+  }
+
+  /** Presses a trigger parameter, given as `block.parameter`. */
+  trigger(endpoint: string): void {
+    const { block, port } = splitEndpoint(endpoint);
+    const node = this.nodes.get(block);
+    if (node?.definition.params.some(({ id, kind }) => id === port && kind === 'trigger')) node.notify(port);
+  }
+
+  outlet(endpoint: string): Outlet | undefined {
+    const { block, port } = splitEndpoint(endpoint);
+    const outputs = this.nodes.get(block)?.outputs;
+    return outputs && Object.hasOwn(outputs, port) ? outputs[port] : undefined;
+  }
+
+  /** Calls `tap` with every value of `block.output`, through any edits, until the returned function is called. */
+  tap(endpoint: string, tap: Tap): () => void {
+    const change = (taps: Tap[]): void => {
+      this.taps.set(endpoint, taps);
+      this.attachTaps(endpoint);
+      if (taps.length === 0) this.taps.delete(endpoint);
+    };
+    change([...(this.taps.get(endpoint) ?? []), tap]);
+    return () => change((this.taps.get(endpoint) ?? []).filter((other) => other !== tap));
+  }
+
+  async stop(): Promise<void> {
+    if (this.phase === 'stopping' || this.phase === 'stopped') return this.done;
+    const hadBegun = this.phase === 'begun';
+    this.phase = 'stopping';
+    this.pacer.stop();
+    // Upstream first, so that what a device or an analysis still holds reaches the writers before they close.
+    const { order } = analysePatch(this.patch, this.options.catalogue);
+    for (const node of order.flatMap((id) => this.nodes.get(id) ?? [])) {
+      if (hadBegun) await node.flush();
+      node.stop();
+    }
+    while (this.closings.size > 0) await Promise.all(this.closings);
+    this.phase = 'stopped';
+    this.settle();
+  }
+
+  now(node: Node): Flicks {
+    return this.pacer.now(Boolean(node.definition.liveOnly));
+  }
+
+  tick(node: Node, time: Flicks, emit: () => void): void {
+    this.ticks.request(node, time, emit);
+  }
+
+  waitFor(work: Promise<unknown>): void {
+    this.pacer.waitFor(work);
+  }
+
+  closing(work: Promise<unknown>): void {
+    const tracked = work.finally(() => this.closings.delete(tracked));
+    this.closings.add(tracked);
+  }
+
+  stateChanged(node: Node): void {
+    if (this.phase === 'begun' && node.phase === 'started') node.begin(this.now(node));
+    this.sourcesChanged();
+  }
+
+  report(event: RunEvent): void {
+    if (event.kind === 'error' || event.kind === 'alarm') this.failed = true;
+    this.options.onEvent?.(event);
+  }
+
+  private sourcesChanged(): void {
+    this.sources.invalidate();
+    if (this.phase === 'begun') this.pacer.wake();
+  }
+
+  /** Leaves `nodes` in the order of the patch, which settles ties between sources. */
+  private replaceNodes(patch: Patch): void {
+    const before = new Map(this.nodes);
+    this.nodes.clear();
+    for (const block of patch.blocks) {
+      const definition = this.options.catalogue.get(block.type);
+      if (!definition) continue;
+      const kept = before.get(block.id);
+      if (kept?.definition === definition) before.delete(block.id);
+      this.nodes.set(block.id, kept?.definition === definition ? kept : new Node(block, definition, this));
+    }
+    for (const removed of before.values()) {
+      for (const outlet of Object.values(removed.outputs)) outlet.targets = [];
+      removed.stop();
+    }
+  }
+
+  private attachTaps(endpoint: string): void {
+    const outlet = this.outlet(endpoint);
+    if (outlet) outlet.taps = this.taps.get(endpoint) ?? [];
+  }
+}

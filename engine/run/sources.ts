@@ -1,0 +1,98 @@
+import type { Recording } from '../block/instance.ts';
+import type { Flicks } from '../values/time.ts';
+import type { Node } from './node.ts';
+
+export interface Timeline {
+  readonly start: Flicks;
+  readonly end: Flicks;
+  readonly position: Flicks;
+}
+
+/** A generator that only drives readers has nothing left to do once they have ended. */
+function drivesOnlyEndedBlocks(start: Node): boolean {
+  const reached = new Set([start]);
+  for (const node of reached) {
+    if (node !== start && (node.status.finished || node.status.error)) continue;
+    const outlets = Object.values(node.outputs);
+    const targets = outlets.flatMap((outlet) => outlet.targets);
+    if (targets.length === 0 || node.definition.writer) return false;
+    for (const inlet of targets) reached.add(inlet.owner as Node);
+  }
+  return [...reached].some((node) => node.status.finished || node.status.error);
+}
+
+/** The blocks of a run at which ticks start. */
+export class Sources {
+  /** When the source that `next` returned is due. */
+  due: Flicks = Infinity;
+  /** Whether the patch has had a source at all. One that only holds controls has none, and does not end. */
+  private hadAny = false;
+  private scheduled: Node[] = [];
+  private alive = false;
+  private stale = true;
+  private readonly nodes: ReadonlyMap<string, Node>;
+
+  constructor(nodes: ReadonlyMap<string, Node>) {
+    this.nodes = nodes;
+  }
+
+  invalidate(): void {
+    this.stale = true;
+  }
+
+  /** The source that is due first. Of two that are due together, the earlier in the patch goes first. */
+  next(): Node | undefined {
+    if (this.stale) this.refresh();
+    let first: Node | undefined;
+    this.due = Infinity;
+    for (const node of this.scheduled) {
+      try {
+        const due = node.schedule?.due() ?? Infinity;
+        if (due < this.due) {
+          this.due = due;
+          first = node;
+        }
+      } catch (error) {
+        node.fail(error);
+      }
+    }
+    return first;
+  }
+
+  get state(): 'none' | 'alive' | 'ended' {
+    if (this.stale) this.refresh();
+    if (this.alive) return 'alive';
+    return this.hadAny ? 'ended' : 'none';
+  }
+
+  /** The span of the recordings that are playing, if any is. */
+  get timeline(): Timeline | undefined {
+    const recordings = this.recordings().map(({ recording }) => recording);
+    if (recordings.length === 0) return undefined;
+    const last = recordings.reduce((a, b) => (b.end > a.end ? b : a));
+    const waiting = last.position <= last.start;
+    const position = waiting ? Math.min(...recordings.map((recording) => recording.position)) : last.position;
+    return { start: Math.min(...recordings.map((recording) => recording.start)), end: last.end, position };
+  }
+
+  recordings(): { node: Node; recording: Recording }[] {
+    return [...this.nodes.values()].flatMap((node) => {
+      const recording = node.phase === 'starting' ? undefined : node.instance.schedule?.recording;
+      return recording ? [{ node, recording }] : [];
+    });
+  }
+
+  private refresh(): void {
+    this.stale = false;
+    const nodes = [...this.nodes.values()];
+    const isDevice = (node: Node): boolean =>
+      Boolean(node.definition.liveOnly) && !node.block.bypassed && node.phase !== 'stopped';
+    this.scheduled = nodes.filter((node) => node.schedule && (node.schedule.recording || !drivesOnlyEndedBlocks(node)));
+    this.alive =
+      this.scheduled.length > 0 ||
+      nodes.some((node) => node.phase === 'starting' || (isDevice(node) && !node.status.finished));
+    this.hadAny = nodes.some(
+      (node) => node.instance.schedule || node.status.finished || node.status.error || isDevice(node),
+    );
+  }
+}

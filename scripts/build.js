@@ -1,0 +1,13 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, runNode, runTool } from './steps.js';
+
+const withPage = !process.argv.includes('--no-page');
+
+// Left-over output would bring a removed command back to life.
+for (const folder of ['engine', 'blocks', 'native', 'cli', 'electron'])
+  rmSync(join(ROOT, 'dist', folder), { recursive: true, force: true });
+runTool('typescript', 'tsc', '--project', 'tsconfig.json');
+const generators = join(ROOT, 'scripts/generate');
+for (const name of existsSync(generators) ? readdirSync(generators).sort() : []) runNode(join(generators, name));
+if (withPage && existsSync(join(ROOT, 'renderer'))) runTool('vite', 'vite', 'build', '--logLevel', 'warn');
