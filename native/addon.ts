@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { messageOf, UserError } from '../engine/errors.ts';
+import { PACKAGE_ROOT } from '../engine/files/installation.ts';
+
+const COMPILERS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: "Apple's command line tools (xcode-select --install)",
+  win32: 'Python and the Visual Studio Build Tools with "Desktop development with C++"',
+};
+const LINUX_COMPILER = 'a C++ compiler, make and Python (on Debian or Ubuntu: sudo apt install g++ make python3)';
+
+/** The system cannot load a library from inside Electron's archive, so a packed app keeps it beside that. */
+export function addonPath(root: string = PACKAGE_ROOT): string {
+  return join(root.replace(/\.asar$/, '.asar.unpacked'), 'native/build/Release/tutti.node');
+}
+
+/** The addon's parts by name. Throws a `UserError` that says what to get. */
+export function loadAddon(path: string = addonPath()): Readonly<Record<string, unknown>> {
+  const build = `node "${join(PACKAGE_ROOT, 'scripts/generate/addon.js')}"`;
+  const remedy = `Install ${COMPILERS[process.platform] ?? LINUX_COMPILER}, then run: ${build}`;
+  if (!existsSync(path)) throw new UserError(`Tutti's addon for sound and video cards is not built. ${remedy}`);
+  try {
+    return createRequire(import.meta.url)(path);
+  } catch (error) {
+    throw new UserError(`Tutti's addon for sound and video cards does not load (${messageOf(error)}). ${remedy}`);
+  }
+}
+
+/** What a `tutti::Part` of that name exports. Throws a `UserError` that says what to get. */
+export function addonPart<Part>(name: string): Part {
+  const part = loadAddon()[name];
+  if (!part) throw new UserError(`Tutti's addon is out of date: it has no "${name}". Build or install Tutti again.`);
+  return part as Part;
+}
