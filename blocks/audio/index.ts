@@ -1,3 +1,4 @@
 import type { BlockDefinition } from '../../engine/index.ts';
+import { clock } from './clock.ts';
 
-export const audioBlocks: BlockDefinition[] = [];
+export const audioBlocks: BlockDefinition[] = [clock];
