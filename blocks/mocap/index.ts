@@ -1,3 +1,4 @@
 import type { BlockDefinition } from '../../engine/index.ts';
+import { syntheticQuartet } from './synthetic-quartet.ts';
 
-export const mocapBlocks: BlockDefinition[] = [];
+export const mocapBlocks: BlockDefinition[] = [syntheticQuartet];
