@@ -1,0 +1,174 @@
+import type { RemoteInfo } from 'node:dgram';
+import { networkInterfaces } from 'node:os';
+import { defineBlock, toFlicks } from '../../engine/index.ts';
+import { memoLast } from '../common/memo.ts';
+import { AddressBook } from './address-book.ts';
+import { BadPacket, messageSpans, stringAt } from './framing.ts';
+import { numbersOf, type OscArgument, readArguments, textOf } from './messages.ts';
+import { joinPort } from './shared-port.ts';
+import { addressOf, LOOPBACK } from './udp.ts';
+
+const EVERY_NETWORK = '0.0.0.0';
+const STATUS_MILLISECONDS = 250;
+const SILENCE = toFlicks(2);
+
+interface Message {
+  readonly address: string;
+  readonly args: readonly OscArgument[];
+}
+
+function ownAddresses(): string[] {
+  const cards = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  const outward = cards.filter(({ family, internal }) => family === 'IPv4' && !internal);
+  return [LOOPBACK, ...outward.map(({ address }) => address), EVERY_NETWORK];
+}
+
+export const receive = defineBlock({
+  type: 'osc.receive',
+  title: 'OSC receive',
+  help: 'Listens for OSC messages from a sensor, a phone or another program. Several of these blocks may share a port.',
+  example: 'Press Play, pick an Address from those that arrive, and wire Numbers to a plot.',
+  keywords: ['udp', 'network', 'sensor', 'server', 'max', 'input'],
+  liveOnly: true,
+  outputs: {
+    packet: { type: 'bytes', title: 'Packet', help: 'Every datagram as it came, whatever its address.' },
+    values: { type: 'series', title: 'Numbers', help: 'All numbers in the message.' },
+    value: { type: 'double', title: 'Number', help: 'The number at Position.' },
+    integer: { type: 'int', title: 'Whole number', help: 'The number at Position, rounded.' },
+    text: { type: 'string', title: 'Text', help: 'All text in the message, with spaces between.' },
+    blob: { type: 'bytes', title: 'Blob', help: 'The first block of bytes in the message.' },
+    matched: { type: 'string', title: 'Address', help: 'The address of each message, also of an empty one.' },
+    silent: {
+      type: 'trigger',
+      title: 'Silent',
+      help: 'Fires at the start, and after every two seconds with nothing. Use it to ask a device to send.',
+    },
+  },
+  params: {
+    port: { kind: 'number', title: 'Port', default: 9000, min: 1, max: 65_535, integer: true },
+    host: {
+      kind: 'text',
+      title: 'Listen on',
+      help: "127.0.0.1 hears only this computer. To hear others, pick this computer's address on their network, or 0.0.0.0 for every network.",
+      default: LOOPBACK,
+    },
+    address: {
+      kind: 'text',
+      title: 'Address',
+      help: 'The messages to take, such as /hand/left or /hand/*. Empty takes all.',
+      default: '',
+      change: 'live',
+    },
+    index: {
+      kind: 'number',
+      title: 'Position',
+      help: "Which of the message's numbers goes to Number and Whole number, counted from 0.",
+      default: 0,
+      min: 0,
+      integer: true,
+      change: 'live',
+    },
+    sender: {
+      kind: 'text',
+      title: 'Only from',
+      help: 'The name or address of the one computer to accept. Empty accepts any.',
+      default: '',
+      advanced: true,
+    },
+  },
+  create({ outputs, params, now, tick, show, lose, suggest }) {
+    const book = new AddressBook();
+    const labelsFor = memoLast((count: number) => Array.from({ length: count }, (_, index) => String(index)));
+    let leave: (() => Promise<void>) | undefined;
+    let timer: NodeJS.Timeout | undefined;
+    let onlyFrom: string | undefined;
+    let scope = '';
+    let packets = 0;
+    let lastHeard = 0;
+
+    const wantedMessages = (packet: Buffer): Message[] => {
+      const spans = messageSpans(packet);
+      const { values, value, integer, text, blob, matched } = outputs;
+      const needed = [values, value, integer, text, blob, matched].some((output) => output.wanted);
+      const messages: Message[] = [];
+      for (let at = 0; at < spans.length; at += 2) {
+        const address = stringAt(packet, spans[at], spans[at + 1]).text;
+        if (!book.admits(address) || !needed) continue;
+        messages.push({ address, args: readArguments(packet, spans[at], spans[at + 1]) });
+      }
+      return messages;
+    };
+
+    const emit = ({ address, args }: Message): void => {
+      const numbers = args.flatMap(numbersOf);
+      const texts = args.flatMap((argument) => textOf(argument) ?? []);
+      const blob = args.find(({ type }) => type === 'b');
+      const chosen = numbers.at(params.index);
+      if (numbers.length > 0)
+        outputs.values.emit({ labels: labelsFor(numbers.length), values: Float64Array.from(numbers), frames: 1 });
+      if (chosen !== undefined) outputs.value.emit(chosen);
+      if (chosen !== undefined && Number.isFinite(chosen)) outputs.integer.emit(Math.round(chosen));
+      if (texts.length > 0) outputs.text.emit(texts.join(' '));
+      if (blob) outputs.blob.emit(blob.value as Uint8Array);
+      outputs.matched.emit(address);
+    };
+
+    const hear = (packet: Buffer, { address }: RemoteInfo): void => {
+      if (onlyFrom && address !== onlyFrom) {
+        lose('datagrams from other computers');
+        return;
+      }
+      const time = now();
+      lastHeard = time;
+      packets++;
+      let messages: Message[] = [];
+      try {
+        messages = wantedMessages(packet);
+      } catch (error) {
+        if (!(error instanceof BadPacket)) throw error;
+        lose('datagrams that were cut off or not OSC');
+      }
+      tick(time, () => {
+        outputs.packet.emit(packet);
+        if (messages.length > 0) emit(messages[0]);
+      });
+      for (const message of messages.slice(1)) tick(time, () => emit(message));
+    };
+
+    const reportSilence = (): void => {
+      lastHeard = now();
+      tick(lastHeard, () => outputs.silent.emit(true));
+    };
+
+    const report = (): void => {
+      const addresses = book.news();
+      if (addresses) suggest('address', addresses);
+      show(`Port ${params.port}${scope}: ${packets === 0 ? 'nothing yet' : `${packets} received`}`);
+    };
+
+    return {
+      async start() {
+        suggest('host', ownAddresses());
+        book.want(params.address);
+        const own = await addressOf(params.host.trim() || LOOPBACK);
+        if (own.startsWith('127.') || own === '::1') scope = ', this computer only';
+        if (params.sender.trim() !== '') onlyFrom = await addressOf(params.sender);
+        leave = await joinPort(own, params.port, hear);
+      },
+      begin() {
+        report();
+        reportSilence();
+        timer = setInterval(() => {
+          report();
+          if (now() - lastHeard >= SILENCE) reportSilence();
+        }, STATUS_MILLISECONDS);
+      },
+      changed: () => book.want(params.address),
+      flush: report,
+      stop() {
+        clearInterval(timer);
+        return leave?.();
+      },
+    };
+  },
+});
