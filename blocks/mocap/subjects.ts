@@ -7,7 +7,7 @@ export interface NamedMarker extends Meaning {
   readonly name: string;
 }
 
-interface Cut {
+export interface Cut {
   readonly index: number;
   readonly subject: string;
   readonly name: string;
@@ -33,7 +33,7 @@ export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) =
 }
 
 /** `Cello:Head` as subject and name. The subject is empty if there is no colon. */
-export function splitLabel(label: string): { subject: string; name: string } {
+function splitLabel(label: string): { subject: string; name: string } {
   const colon = label.lastIndexOf(':');
   return { subject: label.slice(0, Math.max(0, colon)), name: label.slice(colon + 1) };
 }
@@ -47,21 +47,32 @@ function standApart(first: readonly Cut[], second: readonly Cut[], measure: Meas
   return lengths.filter((length) => length > PERSONS_APART).length > lengths.length / 2;
 }
 
-/** Finds subjects that are marked by something other than a colon. */
-function splitByAffix(markers: readonly Cut[], measure: Measure): Cut[][] {
-  for (const affix of AFFIXES) {
+/** Finds subjects that are marked by something other than a colon. A suffix counts only if distances bear it out. */
+function splitByAffix(markers: readonly Cut[], measure?: Measure): Cut[][] {
+  for (const affix of measure ? AFFIXES : AFFIXES.slice(0, -1)) {
     const cuts = markers.map((marker): Cut => ({ ...marker, subject: '', ...affix.exec(marker.name)?.groups }));
     const persons = [...groupBy(cuts, ({ subject }) => subject)]
       .filter(([subject, group]) => subject !== '' && !sideOfWord(subject) && group.length >= 3)
       .map(([, group]) => group)
       .filter((group) => new Set(group.flatMap(({ name }) => meaningOf(name).part ?? [])).size >= 3);
     const convincing =
-      persons.length > 1 ? standApart(persons[0], persons[1], measure) : persons[0]?.length > 0.7 * markers.length;
+      persons.length > 1
+        ? !measure || standApart(persons[0], persons[1], measure)
+        : persons[0]?.length > 0.7 * markers.length;
     if (!convincing) continue;
     const taken = new Set(persons.flat().map(({ index }) => index));
     return [...persons, markers.filter(({ index }) => !taken.has(index))];
   }
   return [[...markers]];
+}
+
+/** Each label as subject and name, going by the labels alone. */
+export function cutLabels(labels: readonly string[]): Cut[] {
+  const cuts = labels.map((label, index): Cut => ({ index, ...splitLabel(label) }));
+  if (cuts.some(({ subject }) => subject !== '')) return cuts;
+  return splitByAffix(cuts)
+    .flat()
+    .sort((a, b) => a.index - b.index);
 }
 
 /** The markers that are ever seen and are no model output, subject by subject, with what their names say. */

@@ -1,0 +1,68 @@
+import { defineBlock, type Flicks, toSeconds } from '../../engine/index.ts';
+import { differentiate } from '../analysis/rows/differentiate.ts';
+import { Outbox } from '../analysis/rows/outbox.ts';
+import { type RowSink, steadyMarkers } from '../analysis/rows/steady-rows.ts';
+import { NAMING_HELP, pickMarkers } from './pick.ts';
+import { norm, pointAt } from './vector.ts';
+
+/** Velocities from each frame and the one before it. */
+function sinceLastFrame(next: RowSink): RowSink {
+  let last: { values: Float64Array; time: Flicks } | undefined;
+  return {
+    row(values, time) {
+      const before = last;
+      const seconds = toSeconds(time - (before?.time ?? time));
+      next.row(
+        values.map((value, at) => (before ? (value - before.values[at]) / seconds : Number.NaN)),
+        time,
+      );
+      last = { values, time };
+    },
+    end: next.end,
+  };
+}
+
+export const speed = defineBlock({
+  type: 'mocap.speed',
+  title: 'Speed',
+  help: "Gives each marker's speed: how far it moved, divided by the time taken. It goes by the frames' own times, so playing faster changes nothing. A missing marker has no speed, and a jump back in time starts afresh.",
+  example: 'List right wrist and wire Speeds to a plot to compare the bow arms of a quartet.',
+  keywords: ['velocity', 'fast', 'motion'],
+  inputs: { markers: { type: 'markers', title: 'Markers' } },
+  outputs: {
+    series: { type: 'series', title: 'Speeds', unit: 'mm/s' },
+    value: { type: 'double', title: 'First speed', unit: 'mm/s', help: 'That of the first marker.' },
+  },
+  params: {
+    labels: { kind: 'list', title: 'Markers', help: `${NAMING_HELP} Empty takes all.`, default: [] },
+    method: {
+      kind: 'choice',
+      title: 'Method',
+      help: 'Centred is smoother and agrees with NumPy and PyEyesWeb, but comes one frame later.',
+      default: 'backward',
+      options: [
+        { id: 'backward', title: 'Since the last frame' },
+        { id: 'central', title: 'Centred on the frame' },
+      ],
+    },
+  },
+  create(context) {
+    const { inputs, outputs, params } = context;
+    const outbox = new Outbox(context);
+    return steadyMarkers(context, inputs.markers, outbox, ({ labels: all }, rate) => {
+      context.suggest('labels', all);
+      const picks = pickMarkers(all, params.labels);
+      const [labels, units] = [picks.map((pick) => `${all[pick]} speed`), picks.map(() => 'mm/s')];
+      const speeds: RowSink = {
+        row(velocities, time) {
+          const values = new Float64Array(picks.length).map((_, at) => norm(pointAt(velocities, picks[at])));
+          outbox.send(time, () => {
+            outputs.series.emit({ labels, units, values, frames: 1, rate }, time);
+            outputs.value.emit(values[0], time);
+          });
+        },
+      };
+      return params.method === 'central' ? differentiate(rate, speeds) : sinceLastFrame(speeds);
+    });
+  },
+});
