@@ -91,8 +91,7 @@ export function formatUserBits(userBits: number): string {
   return userBits.toString(16).toUpperCase().padStart(USER_GROUPS, '0');
 }
 
-export function parseUserBits(text: string): number {
+export function parseUserBits(text: string): number | undefined {
   const digits = text.replace(/[\s:.-]/g, '');
-  if (/^[\da-f]{0,8}$/i.test(digits)) return Number.parseInt(`0${digits}`, 16);
-  throw new UserError(`User bits must be up to eight of the digits 0 to 9 and A to F, not "${text.slice(0, 40)}".`);
+  return /^[\da-f]{0,8}$/i.test(digits) ? Number.parseInt(`0${digits}`, 16) : undefined;
 }
