@@ -2,7 +2,9 @@ import {
   type BlockContext,
   type BlockInstance,
   type Flicks,
+  LIMITS,
   type Schedule,
+  toFlicks,
   UserError,
   wrap,
 } from '../../engine/index.ts';
@@ -35,6 +37,11 @@ export interface Rows {
   readonly requestedTime?: { rowAt(time: Flicks): RowLookup; span(): Span };
   /** A row read by the `time` input is stamped with its own time, not the requested one. */
   readonly stampsWithFileTime?: boolean;
+  /**
+   * Given while a large file is indexed beside a live run; it never rejects. Playing and bangs go ahead. Seeks and
+   * other requests wait for it, since looking far into the file would hold up every block.
+   */
+  readonly indexing?: Promise<void>;
   /** Emits the row on the block's outputs, each with this stamp. */
   emit(index: number, stamp: Flicks): void;
   close(): void | Promise<void>;
@@ -42,8 +49,16 @@ export interface Rows {
 
 export type ReaderContext = BlockContext<typeof readerInputs, Record<never, never>, ReturnType<typeof readerParams>>;
 
+/** How often a seek that waits for the index looks again. */
+const SEEK_RETRY = toFlicks(0.02);
+
+interface PollingSchedule extends Schedule {
+  /** Goes on from `now` at the present speed. */
+  anchor(now: Flicks): void;
+}
+
 /** Paces rows by their own times. Stamps go on rising through loops and holds, so that time never runs backwards. */
-function pollingSchedule(rows: Rows, context: ReaderContext): Schedule & { anchor(now: Flicks): void } {
+function pollingSchedule(rows: Rows, context: ReaderContext, isIndexing: () => boolean): PollingSchedule {
   const { params } = context;
   const start = rows.timeAt(0);
   let next = 0;
@@ -53,6 +68,20 @@ function pollingSchedule(rows: Rows, context: ReaderContext): Schedule & { ancho
   /** The stamp `from` was due at `at`, and the pace has been `speed` since. */
   let pace = { from: start, at: 0, speed: params.speed };
   const upcomingStamp = (): Flicks => shift + (rows.has(next) ? rows.timeAt(next) : rows.end);
+  let waitingSeek: { time: Flicks; retryAt: Flicks } | undefined;
+
+  const seek = (time: Flicks, now: Flicks): void => {
+    waitingSeek = time > start && isIndexing() ? { time, retryAt: now + SEEK_RETRY } : undefined;
+    if (waitingSeek) {
+      position = time;
+      return;
+    }
+    const row = time <= start ? 0 : rows.rowAtTime(time);
+    next = row === 'before' ? 0 : row === 'after' ? rows.count() - 1 : row;
+    position = rows.timeAt(next);
+    shift = 0;
+    pace = { from: Math.min(time, position), at: now, speed: params.speed };
+  };
 
   return {
     anchor(now) {
@@ -60,10 +89,13 @@ function pollingSchedule(rows: Rows, context: ReaderContext): Schedule & { ancho
       pace = { from: Math.min(from, upcomingStamp()), at: now, speed: params.speed };
     },
     due() {
+      if (waitingSeek) return waitingSeek.retryAt;
       if (!rows.has(next) && params.atEnd === 'noOutput') return Infinity;
       return pace.at + Math.round((upcomingStamp() - pace.from) / pace.speed);
     },
-    fire() {
+    fire(due) {
+      if (waitingSeek) seek(waitingSeek.time, due);
+      if (waitingSeek) return;
       if (!rows.has(next) && params.atEnd === 'loop') {
         shift += rows.end - start;
         next = 0;
@@ -85,21 +117,14 @@ function pollingSchedule(rows: Rows, context: ReaderContext): Schedule & { ancho
       get position() {
         return position;
       },
-      seek(time, now) {
-        const row = rows.rowAtTime(time);
-        next = row === 'before' ? 0 : row === 'after' ? rows.count() - 1 : row;
-        position = rows.timeAt(next);
-        shift = 0;
-        pace = { from: Math.min(time, position), at: now, speed: params.speed };
-      },
+      seek,
     },
   };
 }
 
-/** Answers the `bang`, `line`, `time` and `frame` inputs. */
-function requestHandler(rows: Rows, context: ReaderContext): () => void {
-  const { inputs, params } = context;
-  let bangs = 0;
+/** Answers a request for a line, a frame number or a time, whichever the activation says. */
+function requestHandler(rows: Rows, context: ReaderContext): (request: number) => void {
+  const { params } = context;
   const rowOfLine = (line: number): RowLookup => (line < 0 ? 'before' : rows.has(line) ? line : 'after');
   const lines = (): Span => ({ start: 0, end: rows.count() });
   const frames = (): Span => ({
@@ -119,7 +144,7 @@ function requestHandler(rows: Rows, context: ReaderContext): () => void {
     else if (params.atEnd === 'pause') return { row: found === 'before' ? 0 : rows.count() - 1, laps: 0 };
     else if (params.atEnd === 'loop') {
       const { start, end } = span();
-      const row = find(start + wrap(request - start, end - start));
+      const row = end > start ? find(start + wrap(request - start, end - start)) : undefined;
       if (typeof row === 'number') return { row, laps: Math.floor((request - start) / (end - start)) };
     }
     return undefined;
@@ -127,21 +152,21 @@ function requestHandler(rows: Rows, context: ReaderContext): () => void {
   const emitOwnTime = (found: ReturnType<typeof locate>): void => {
     if (found) rows.emit(found.row, rows.timeAt(found.row) + found.laps * (rows.end - rows.timeAt(0)));
   };
+  const rowOfFrame = (frame: number): RowLookup => rows.rowOfFrame?.(frame) ?? rowOfLine(frame);
+  const scale = rows.requestedTime ?? { rowAt: (time: Flicks) => rows.rowAtTime(time), span: fileTimes };
+  const rowAtTime = (time: Flicks): RowLookup => scale.rowAt(time);
+  const times = (): Span => {
+    // A lap's stamps are shifted by `rows.end`, which has to be exact by then.
+    rows.count();
+    return scale.span();
+  };
 
-  return () => {
-    const { bang, line, frame, time } = inputs;
-    if (bang.fresh) emitOwnTime(locate(bangs++, rowOfLine, lines));
-    else if (line.value !== undefined) emitOwnTime(locate(line.value, rowOfLine, lines));
-    else if (frame.value !== undefined)
-      emitOwnTime(locate(frame.value, (wanted) => rows.rowOfFrame?.(wanted) ?? rowOfLine(wanted), frames));
-    else if (time.value !== undefined) {
-      const scale = rows.requestedTime ?? { rowAt: (wanted: Flicks) => rows.rowAtTime(wanted), span: fileTimes };
-      const found = locate(
-        time.value.flicks,
-        (wanted) => scale.rowAt(wanted),
-        () => scale.span(),
-      );
-      if (found && !rows.stampsWithFileTime) rows.emit(found.row, time.value.flicks);
+  return (request) => {
+    if (params.activation === 'frame') emitOwnTime(locate(request, rowOfFrame, frames));
+    else if (params.activation !== 'time') emitOwnTime(locate(request, rowOfLine, lines));
+    else {
+      const found = locate(request, rowAtTime, times);
+      if (found && !rows.stampsWithFileTime) rows.emit(found.row, request);
       else emitOwnTime(found);
     }
   };
@@ -149,23 +174,45 @@ function requestHandler(rows: Rows, context: ReaderContext): () => void {
 
 /** Makes a reader block of a file's rows, with every activation and end mode. */
 export function playRows(context: ReaderContext, open: (path: string) => Rows | Promise<Rows>): BlockInstance {
+  const { inputs, params } = context;
   let rows: Rows | undefined;
-  let schedule: ReturnType<typeof pollingSchedule> | undefined;
-  let handleRequest: (() => void) | undefined;
+  let schedule: PollingSchedule | undefined;
+  let answer: ((request: number) => void) | undefined;
+  let indexing: Promise<void> | undefined;
+  let bangs = 0;
+  const waiting: { request: number; time: Flicks }[] = [];
+
   const opened = (file: Rows): void => {
     rows = file;
-    if (context.params.activation === 'polling') schedule = pollingSchedule(file, context);
-    else handleRequest = requestHandler(file, context);
+    if (params.activation === 'polling') schedule = pollingSchedule(file, context, () => indexing !== undefined);
+    else answer = requestHandler(file, context);
+    indexing = file.indexing?.then(() => {
+      indexing = undefined;
+      for (const { request, time } of waiting.splice(0)) context.tick(time, () => answer?.(request));
+    });
   };
+  const freshRequest = (): number | undefined => {
+    if (params.activation === 'polling' || !inputs[params.activation].fresh) return undefined;
+    if (params.activation === 'bang') return bangs++;
+    return params.activation === 'time' ? inputs.time.value?.flicks : inputs[params.activation].value;
+  };
+
   return {
     start() {
-      if (context.params.file === '') throw new UserError('No file is chosen. Choose one to read.');
-      const file = open(context.params.file);
+      if (params.file === '') throw new UserError('No file is chosen. Choose one to read.');
+      const file = open(params.file);
       return file instanceof Promise ? file.then(opened) : opened(file);
     },
     begin: (now) => schedule?.recording?.seek(schedule.recording.start, now),
     changed: () => schedule?.anchor(context.now()),
-    process: () => handleRequest?.(),
+    process(time) {
+      const request = freshRequest();
+      if (request === undefined || !Number.isFinite(request)) return;
+      if (!indexing || params.activation === 'bang') answer?.(request);
+      else if (waiting.length < LIMITS.waitingTicks) waiting.push({ request, time });
+      else context.lose('requests that came while the file was being indexed');
+    },
+    flush: () => (waiting.length > 0 ? indexing : undefined),
     stop: () => rows?.close(),
     get schedule() {
       return schedule;
