@@ -1,0 +1,144 @@
+import {
+  type Delimiter,
+  decimalMarkOf,
+  isNumberCell,
+  labelOfCell,
+  numberOfCell,
+  quoted,
+  splitCells,
+  withoutTrailingEmpty,
+} from './table/cells.ts';
+import { isQtmText, refuseUnlessText } from './table/other-kinds.ts';
+import { SeriesFile, type SeriesLayout } from './table/series-file.ts';
+import { type Line, readHead, type TextFile, withTextFile } from './table/text-file.ts';
+
+const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ','];
+const SAMPLE_LINES = 200;
+const SAMPLE_CHARACTERS = 2 ** 17;
+const TIME_NAME =
+  /^(?:t|time|time[ _]?stamp|date[ _]?time|seconds|secs?|tempo|temps|tiempo|zeit)(?:[ _]*[([]?(s|secs?|seconds|ms|[uµμ]s|ns)[)\]]?)?$/i;
+const PER_SECOND: Record<string, number> = { ms: 1e3, us: 1e6, µs: 1e6, μs: 1e6, ns: 1e9 };
+const CLOCK_TIME = /^(?:(\d{4}-\d\d-\d\d)[T ])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
+const GAP = /^(?:|-+|[+-]?(?:nan?|inf|infinity)|null|none|#?n\/a|true|false|#.*)$/i;
+
+export const DEFAULT_CSV_RATE = 100;
+
+const isValue = (cell: string): boolean => isNumberCell(cell) || CLOCK_TIME.test(cell);
+
+function sampleLines(file: TextFile): Line[] {
+  const lines: Line[] = [];
+  for (const line of file.lines()) {
+    if (/[^\s\p{Cc}]/u.test(line.text)) lines.push(line);
+    if (lines.length >= SAMPLE_LINES || (line.position > SAMPLE_CHARACTERS && lines.length > 4)) break;
+  }
+  return lines;
+}
+
+/** A comma comes last, since it may be a decimal mark; and it is one in a single column under a single name. */
+function delimiterOf(lines: readonly Line[]): Delimiter {
+  const parts = (delimiter: Delimiter, { text }: Line): boolean => {
+    const cells = splitCells(text, delimiter);
+    return cells.length > 1 && cells.some(isValue);
+  };
+  const found = DELIMITERS.find((delimiter) => {
+    const parted = lines.filter((line) => parts(delimiter, line)).length;
+    return parted > 0 && 2 * parted >= lines.filter((line) => parts(',', line)).length;
+  });
+  const isOneColumn =
+    !lines[0].text.includes(',') && lines.slice(1).every(({ text }) => /^-?\d+(?:,\d+)?$/.test(text.trim()));
+  return found === undefined || (found === ',' && isOneColumn) ? ';' : found;
+}
+
+/** A row of data has numbers, and no name for a time column. Channels may well be named 1, 2, 3. */
+function isDataRow(cells: readonly string[], next: readonly string[] | undefined): boolean {
+  if (cells[0].startsWith('#') || !cells.some(isValue) || cells.some((cell) => TIME_NAME.test(cell))) return false;
+  const isText = (cell: string): boolean => !isValue(cell) && !GAP.test(cell);
+  return !next || !cells.some((cell, column) => isText(cell) && isValue(next[column] ?? ''));
+}
+
+/** Seconds since the midnight before the first row. */
+function clockParser(first: string): (cell: string) => number {
+  const dayOf = (date: string | undefined): number => (date ? Date.parse(date) / 1000 : 0);
+  const firstDay = dayOf(CLOCK_TIME.exec(first)?.[1]);
+  return (cell) => {
+    const match = CLOCK_TIME.exec(cell);
+    if (!match) return Number.NaN;
+    return (
+      dayOf(match[1]) - firstDay + 3600 * Number(match[2]) + 60 * Number(match[3]) + Number(match[4].replace(',', '.'))
+    );
+  };
+}
+
+function timeColumn(names: readonly string[], firstRow: readonly string[]): SeriesLayout['time'] {
+  const column = names.findIndex((name) => TIME_NAME.test(name));
+  if (column < 0) return undefined;
+  const perSecond = PER_SECOND[TIME_NAME.exec(names[column])?.[1]?.toLowerCase() ?? ''] ?? 1;
+  return { column, perSecond, parse: CLOCK_TIME.test(firstRow[column]) ? clockParser(firstRow[column]) : undefined };
+}
+
+/** The names in the last line above the data that is not empty. A name in quotes may run over two lines. */
+function namesAbove(lines: readonly Line[], delimiter: Delimiter, width: number): string[] {
+  const cellsOf = (text: string): string[] => withoutTrailingEmpty(splitCells(text.replace(/^#\s*/, ''), delimiter));
+  const texts = lines.map(({ text }) => text).filter((text) => cellsOf(text).length > 0);
+  const isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
+  if (texts.length > 1 && texts.slice(-2).every(isOpen)) texts.push(texts.splice(-2).join('\n'));
+  const rows = texts.map(cellsOf);
+  // A row of units or a comment may lie between the names and the data, and a title is narrower than the table.
+  const timed = rows.findLast((cells) => cells.length >= width && cells.some((cell) => TIME_NAME.test(cell)));
+  return (timed ?? rows.findLast((cells) => cells.length >= width) ?? rows.at(-1) ?? []).map(labelOfCell);
+}
+
+function csvLayout(file: TextFile, rate: number): SeriesLayout {
+  const lines = sampleLines(file);
+  if (lines.length === 0) throw file.fault('it holds nothing but blank lines.');
+  const delimiter = delimiterOf(lines);
+  const table = lines.map(({ text }) => splitCells(text, delimiter));
+  const first = table.findIndex((cells, row) => isDataRow(cells, table[row + 1]));
+  if (first < 0) {
+    throw file.fault('it has no rows of numbers between commas, semicolons or tabs.', lines[lines.length - 1].number);
+  }
+  const rows = table
+    .slice(first)
+    .filter((cells) => cells.some(isValue) && !cells[0].startsWith('#'))
+    .map(withoutTrailingEmpty);
+  const names = namesAbove(lines.slice(0, first), delimiter, rows[0].length);
+  const width = names.length || Math.max(...rows.map((cells) => cells.length));
+  const time = timeColumn(names, rows[0]);
+  const decimalMark = decimalMarkOf(rows);
+
+  const warnings = time ? [] : [`It has no time column, so its rows are taken to come at ${rate} Hz.`];
+  const nameOf = (column: number): string => names[column] || `Channel ${column + 1}`;
+  const columns = Array.from({ length: width }, (_, column) => column).filter((column) => {
+    const cells = rows.map((row) => row[column] ?? '').filter((cell) => !GAP.test(cell));
+    const isText = cells.length > 0 && !cells.some((cell) => Number.isFinite(numberOfCell(cell, decimalMark)));
+    if (isText && column !== time?.column)
+      warnings.push(`The column ${quoted(nameOf(column))} holds text, and is left out.`);
+    return !isText && column !== time?.column;
+  });
+  if (columns.length === 0) throw file.fault('it has no column of numbers besides the time.', lines[first].number);
+  const labels = columns.map(nameOf);
+  const firstRow = lines[first];
+  return {
+    format: 'csv',
+    delimiter,
+    decimalMark,
+    labels,
+    columns,
+    width,
+    time,
+    firstRow,
+    rate: time ? undefined : rate,
+    warnings,
+  };
+}
+
+/** `rate` is for a table that has no time column. */
+export function openCsvFile(path: string, rate = DEFAULT_CSV_RATE): SeriesFile {
+  const head = readHead(path);
+  refuseUnlessText(path, head, 'a CSV file');
+  return withTextFile(path, head, (file) => {
+    if (isQtmText(head))
+      throw file.fault('it is a Qualisys export. Read it with the TSV, 6D TSV or Analog TSV reader.');
+    return new SeriesFile(file, csvLayout(file, rate));
+  });
+}
