@@ -1,7 +1,8 @@
 import { defineBlock } from '../../engine/index.ts';
+import { NOTE_TYPE } from '../../engine/patch/document.ts';
 
 export const note = defineBlock({
-  type: 'core.note',
+  type: NOTE_TYPE,
   title: 'Note',
   help: 'Text on the canvas. It does nothing in a run.',
   example: 'Say what the patch is for, and what to check before a take.',

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { firstSentence } from '../../engine/block/declaration.ts';
 
 async function listBlocks(options: { json?: boolean; schema?: boolean }): Promise<void> {
   const { loadCatalogue } = await import('../../blocks/catalogue.ts');
@@ -10,7 +11,7 @@ async function listBlocks(options: { json?: boolean; schema?: boolean }): Promis
     return;
   }
   const width = Math.max(...blocks.map(({ type }) => type.length));
-  for (const { type, help } of blocks) console.log(`${type.padEnd(width)}  ${help.split(/(?<=\.) (?=[A-Z])/)[0]}`);
+  for (const { type, help } of blocks) console.log(`${type.padEnd(width)}  ${firstSentence(help)}`);
 }
 
 export function register(program: Command): void {

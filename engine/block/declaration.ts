@@ -156,3 +156,8 @@ export function catalogueOf<Block extends BlockInfo>(blocks: readonly Block[]): 
   }
   return catalogue;
 }
+
+/** The summary of a help text or a note. */
+export function firstSentence(text: string): string {
+  return text.split(/(?<=[.?])(?<!\.\.)\s+(?=[A-Z])|\n/)[0];
+}

@@ -15,3 +15,5 @@ export interface RunEvent {
   readonly block: string;
   readonly message: string;
 }
+
+export type RunState = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';

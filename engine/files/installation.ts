@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
@@ -14,4 +15,9 @@ export const PACKAGE_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 /** Where settings, plugins and unsaved work are kept. */
 export function userFolder(): string {
   return process.env.TUTTI_HOME ?? envPaths('tutti', { suffix: '' }).data;
+}
+
+/** Where a patch that has not been saved writes its recordings. */
+export function documentsFolder(): string {
+  return join(process.env.TUTTI_HOME ?? homedir(), 'Tutti');
 }

@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { mkdir } from 'node:fs/promises';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { Catalogue, FileParam, WithId } from '../block/declaration.ts';
 import { isActive } from '../block/params.ts';
@@ -20,6 +21,7 @@ export function readPatchFile(path: string): { patch: Patch; text: string } {
 /** Either the old file or the new one is there afterwards, whatever happens meanwhile. */
 export async function writePatchFile(path: string, patch: Patch): Promise<void> {
   try {
+    await mkdir(dirname(path), { recursive: true });
     await writeFileAtomic(path, serializePatch(patch));
   } catch (error) {
     throw fileError('write', path, error);
@@ -31,9 +33,10 @@ export function resolveStoredPath(folder: string, stored: string): string {
   return stored === '' ? '' : resolve(folder, stored.replaceAll('\\', '/'));
 }
 
-/** A path as a patch in `folder` stores it. */
+/** A path as a patch in `folder` stores it: relative, unless the two have no folder in common. */
 export function toStoredPath(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, '/');
+  const topFolder = (one: string): string => one.split(sep, 2).join(sep);
+  return (topFolder(folder) === topFolder(path) ? relative(folder, path) : path).replaceAll(sep, '/');
 }
 
 function fileParams(block: PatchBlock, catalogue: Catalogue): WithId<FileParam>[] {

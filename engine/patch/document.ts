@@ -40,6 +40,7 @@ export interface Patch {
 export const EMPTY_PATCH: Patch = { version: PATCH_VERSION, blocks: [], wires: [] };
 
 export const SUBPATCH_TYPE = 'core.subpatch';
+export const NOTE_TYPE = 'core.note';
 export const SEND_TYPE = 'core.send';
 export const RECEIVE_TYPE = 'core.receive';
 

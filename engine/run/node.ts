@@ -30,6 +30,7 @@ export class Node implements PortOwner {
   inLoop = false;
   /** Milliseconds spent in the ticks that were timed. */
   busy = 0;
+  ticksStarted = 0;
 
   readonly id: string;
   readonly definition: BlockDefinition;

@@ -18,6 +18,7 @@ export interface PacerParts {
 export abstract class Pacer {
   protected readonly parts: PacerParts;
   protected deadline: Flicks = Infinity;
+  private origin: Flicks = 0;
   protected running = false;
   /** The due time of the tick in progress, or of the last one. */
   protected fired: Flicks = 0;
@@ -30,15 +31,20 @@ export abstract class Pacer {
     return false;
   }
 
+  get elapsed(): Flicks {
+    return this.now(false) - this.origin;
+  }
+
   /** The part of the duration, or else of the recordings, that has been run. */
   get progress(): number | undefined {
     const { duration, sources } = this.parts;
-    if (duration < Infinity) return 1 - (this.deadline - this.now(false)) / duration;
+    if (duration < Infinity) return this.elapsed / duration;
     const { timeline } = sources;
     return timeline && (timeline.position - timeline.start) / (timeline.end - timeline.start);
   }
 
   setClock(origin: Flicks, _paused: boolean): void {
+    this.origin = origin;
     this.fired = origin;
     this.deadline = origin + this.parts.duration;
   }

@@ -1,6 +1,6 @@
 import type { Catalogue } from '../block/declaration.ts';
 import type { BlockDefinition } from '../block/define.ts';
-import type { RunEvent } from '../block/status.ts';
+import type { RunEvent, RunState } from '../block/status.ts';
 import { analysePatch } from '../patch/analyse.ts';
 import { type Patch, splitEndpoint } from '../patch/document.ts';
 import { type Flicks, toFlicks } from '../values/time.ts';
@@ -27,8 +27,6 @@ export interface RunOptions {
   readonly interactive?: boolean;
   onEvent?(event: RunEvent): void;
 }
-
-export type RunState = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
 
 /** A patch at work. Create it, add any taps, call `start`, and await `done`. */
 export class Run implements NodeHost<Node> {
@@ -76,6 +74,11 @@ export class Run implements NodeHost<Node> {
 
   get timeline(): Timeline | undefined {
     return this.sources.timeline;
+  }
+
+  /** How far the run's clock has come. */
+  get elapsed(): Flicks {
+    return this.pacer.elapsed;
   }
 
   get progress(): number | undefined {

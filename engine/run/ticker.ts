@@ -91,6 +91,7 @@ export class Ticker implements TickCounter {
   private open(origin: Node, time: Flicks): void {
     this.serial = ++this.count;
     origin.time = time;
+    origin.ticksStarted++;
   }
 
   private propagate(origin: Node): void {

@@ -1,0 +1,74 @@
+import type { WebSocket } from 'ws';
+import { z } from 'zod';
+import { describeBlock } from '../block/define.ts';
+import { messageOf, UserError } from '../errors.ts';
+import { withoutSecrets } from '../patch/secrets.ts';
+import type { ServerMessage } from '../protocol/messages.ts';
+import { READ_ONLY_REQUESTS, REQUESTS, type RequestType } from '../protocol/requests.ts';
+import type { Run } from '../run/run.ts';
+import { Feed } from './feed.ts';
+import { handlersFor } from './handlers.ts';
+import type { Workspace } from './workspace.ts';
+
+const FRAME_MILLISECONDS = 33;
+/** A page that lets this much pile up unread is cut off; it reconnects when it wakes. */
+const MOST_UNREAD_BYTES = 64 * 2 ** 20;
+
+const envelope = z.looseObject({
+  id: z.number().optional(),
+  type: z.enum(Object.keys(REQUESTS) as RequestType[], 'That is no request that the engine knows.'),
+});
+
+export interface PageRights {
+  readonly readOnly: boolean;
+  readonly watchUrl: string | undefined;
+  readonly greetsWithStartScreen: boolean;
+}
+
+/** Serves one page until its socket closes. */
+export function servePage(socket: WebSocket, workspace: Workspace, rights: PageRights): void {
+  const { document, performance, catalogue } = workspace;
+  const transmit = (data: string | Uint8Array): void =>
+    socket.bufferedAmount > MOST_UNREAD_BYTES ? socket.terminate() : socket.send(data);
+  const send = (message: ServerMessage): void => transmit(JSON.stringify(message));
+  const feed = new Feed(performance, transmit);
+  const handlers = handlersFor(workspace, feed);
+
+  const sendDocument = (author?: unknown): void => {
+    const patch = rights.readOnly ? withoutSecrets(document.patch, catalogue) : document.patch;
+    send({ type: 'document', state: document.state, patch: author === feed ? undefined : patch });
+  };
+  const sendNotice = (message: string): void => send({ type: 'notice', message });
+  const follow = (run: Run | undefined): void => feed.follow(run);
+
+  const answer = async (text: string): Promise<void> => {
+    let id: unknown;
+    try {
+      const json = JSON.parse(text);
+      id = typeof json?.id === 'number' ? json.id : undefined;
+      const { type } = envelope.parse(json);
+      if (rights.readOnly && !READ_ONLY_REQUESTS.includes(type)) throw new UserError('This link is for watching only.');
+      const result = await (handlers[type] as (fields: unknown) => unknown)(REQUESTS[type].parse(json));
+      if (id !== undefined) send({ type: 'reply', id, result });
+    } catch (error) {
+      send({ type: 'reply', id, error: error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error) });
+    }
+  };
+
+  send({ type: 'hello', blocks: [...catalogue.values()].map(describeBlock), ...rights });
+  sendDocument();
+  follow(performance.run);
+  document.on('change', sendDocument);
+  workspace.on('notice', sendNotice);
+  performance.on('run', follow);
+  const timer = setInterval(() => feed.offer(), FRAME_MILLISECONDS);
+  socket.on('message', (data) => void answer(String(data)));
+  socket.on('error', () => socket.terminate());
+  socket.on('close', () => {
+    clearInterval(timer);
+    document.off('change', sendDocument);
+    workspace.off('notice', sendNotice);
+    performance.off('run', follow);
+    feed.watch([]);
+  });
+}

@@ -1,0 +1,154 @@
+import { EventEmitter } from 'node:events';
+import type { Catalogue } from '../block/declaration.ts';
+import type { BlockDefinition } from '../block/define.ts';
+import type { RunState } from '../block/status.ts';
+import type { Patch } from '../patch/document.ts';
+import type { BlockReport, Transport } from '../protocol/frame.ts';
+import { READING_MILLISECONDS, RunMonitor } from '../run/monitor.ts';
+import type { Outlet } from '../run/ports.ts';
+import { Run } from '../run/run.ts';
+import { toFlicks, toSeconds } from '../values/time.ts';
+import type { OpenDocument } from './open-document.ts';
+
+/** What a run depends on: no positions, titles or grouping. */
+function logicOf({ blocks, wires }: Patch, folder: string): string {
+  return JSON.stringify([folder, wires, blocks.map(({ id, type, params, bypassed }) => [id, type, params, bypassed])]);
+}
+
+/** The editor's run of the open patch. It belongs to the engine, so it goes on whatever becomes of the page. */
+export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [] }> {
+  /** The current run, or the last, whose errors and values stay on show. */
+  run: Run | undefined;
+  private monitor: RunMonitor | undefined;
+  private runNumber = 0;
+  private logic = '';
+  private started: Promise<void> = Promise.resolve();
+  private cachedReports: ReadonlyMap<string, BlockReport> | undefined;
+  /** Blocks edited since the run ended, whose messages are out of date. */
+  private readonly outdated = new Set<string>();
+  private readonly document: OpenDocument;
+  private readonly catalogue: Catalogue<BlockDefinition>;
+
+  constructor(document: OpenDocument, catalogue: Catalogue<BlockDefinition>) {
+    super();
+    this.document = document;
+    this.catalogue = catalogue;
+    document.on('change', () => this.followDocument());
+  }
+
+  get state(): RunState {
+    return this.run?.state ?? 'stopped';
+  }
+
+  get transport(): Transport {
+    const timeline = this.run?.timeline;
+    return {
+      state: this.state,
+      runNumber: this.runNumber,
+      elapsed: toSeconds(this.run?.elapsed ?? 0),
+      timeline: timeline && {
+        start: toSeconds(timeline.start),
+        end: toSeconds(timeline.end),
+        position: toSeconds(timeline.position),
+      },
+    };
+  }
+
+  /** A new map whenever something may have changed. */
+  get reports(): ReadonlyMap<string, BlockReport> {
+    this.cachedReports ??= new Map(
+      [...(this.run?.nodes.values() ?? [])].map((node) => [
+        node.id,
+        this.outdated.has(node.id) || !this.monitor
+          ? { suggestions: node.status.suggestions }
+          : this.monitor.report(node),
+      ]),
+    );
+    return this.cachedReports;
+  }
+
+  rateOf(outlet: Outlet): number {
+    return this.state === 'stopped' ? 0 : (this.monitor?.rateOf(outlet) ?? 0);
+  }
+
+  async play(): Promise<void> {
+    (await this.ensureRun(false)).transport?.resume();
+  }
+
+  async pause(): Promise<void> {
+    await this.started;
+    this.run?.transport?.pause();
+  }
+
+  async step(): Promise<void> {
+    (await this.ensureRun(true)).transport?.step();
+  }
+
+  async seek(seconds: number): Promise<void> {
+    (await this.ensureRun(true)).transport?.seek(toFlicks(seconds));
+  }
+
+  async stop(): Promise<void> {
+    await this.run?.stop();
+  }
+
+  /** Stops, and forgets the run, before another patch is opened. */
+  async clear(): Promise<void> {
+    await this.stop();
+    this.adopt(undefined);
+  }
+
+  private async ensureRun(startPaused: boolean): Promise<Run> {
+    if (this.state === 'stopping') await this.run?.done;
+    const run = this.run && this.state !== 'stopped' ? this.run : this.launch(startPaused);
+    await this.started;
+    return run;
+  }
+
+  private launch(startPaused: boolean): Run {
+    const { patch, folder } = this.document;
+    const run = new Run({ patch, folder, catalogue: this.catalogue, startPaused, interactive: true });
+    this.logic = logicOf(patch, folder);
+    this.adopt(run);
+    const read = (): void => {
+      this.monitor?.read();
+      this.cachedReports = undefined;
+    };
+    const timer = setInterval(read, READING_MILLISECONDS);
+    void run.done.then(() => {
+      clearInterval(timer);
+      read();
+      this.emit('state');
+    });
+    this.started = run.start();
+    return run;
+  }
+
+  private adopt(run: Run | undefined): void {
+    this.run = run;
+    this.monitor = run && new RunMonitor(run);
+    this.runNumber++;
+    this.outdated.clear();
+    this.cachedReports = undefined;
+    this.emit('run', run);
+    this.emit('state');
+  }
+
+  private followDocument(): void {
+    const { patch, folder } = this.document;
+    const logic = logicOf(patch, folder);
+    if (!this.run || logic === this.logic) return;
+    this.logic = logic;
+    this.cachedReports = undefined;
+    if (this.state !== 'stopped') {
+      this.run.update(patch, folder);
+      return;
+    }
+    const settings = new Map(
+      patch.blocks.map(({ id, type, params, bypassed }) => [id, JSON.stringify([type, params, bypassed])]),
+    );
+    for (const { id, block } of this.run.nodes.values()) {
+      if (settings.get(id) !== JSON.stringify([block.type, block.params, block.bypassed])) this.outdated.add(id);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { ImagePreview } from '../protocol/frame.ts';
+import type { Audio, Image, PortType, Series } from '../values/types.ts';
+
+const PREVIEW_WIDTH = 720;
+
+/** Keeps every nth group of four bytes, which is one BGRA pixel or two UYVY pixels, so no colour is computed here. */
+function reduceImage(image: Image): ImagePreview {
+  const pixelsInGroup = image.format === 'uyvy' ? 2 : 1;
+  const step = Math.ceil(image.width / PREVIEW_WIDTH);
+  const [groups, height] = [Math.floor(image.width / pixelsInGroup / step), Math.floor(image.height / step)];
+  const source = new DataView(image.data.buffer, image.data.byteOffset, image.data.byteLength);
+  const data = new Uint8Array(groups * height * 4);
+  const target = new DataView(data.buffer);
+  for (let row = 0, to = 0; row < height; row++) {
+    // Rows of one field only, or movement would be drawn as a comb.
+    const sourceRow = image.fieldOrder && step > 1 ? (row * step) & ~1 : row * step;
+    for (let group = 0, from = sourceRow * image.rowBytes; group < groups; group++, from += 4 * step, to += 4) {
+      target.setUint32(to, source.getUint32(from, true), true);
+      if (pixelsInGroup === 2) data[to + 3] = image.data[from + 2 * step + 1];
+    }
+  }
+  const size = { width: groups * pixelsInGroup, height, rowBytes: groups * 4 };
+  return { ...image, ...size, data, fullWidth: image.width, fullHeight: image.height };
+}
+
+/** A value cut down to what a viewer needs. */
+export function previewOf(type: PortType, value: unknown): unknown {
+  if (type === 'image') return reduceImage(value as Image);
+  if (type === 'bytes') return (value as Uint8Array).length;
+  if (type === 'audio' || type === 'audioClock') {
+    const { sampleRate, position, frames } = value as Audio;
+    return { sampleRate, position, frames };
+  }
+  if (type !== 'series') return value;
+  const series = value as Series;
+  return { ...series, frames: 1, values: series.values.subarray(series.values.length - series.labels.length) };
+}

@@ -1,0 +1,89 @@
+import { EventEmitter } from 'node:events';
+import { dirname, join, resolve } from 'node:path';
+import type { Catalogue } from '../block/declaration.ts';
+import type { BlockDefinition } from '../block/define.ts';
+import { documentsFolder, userFolder } from '../files/installation.ts';
+import { readPatchFile } from '../files/patch-file.ts';
+import { EMPTY_PATCH, type Patch } from '../patch/document.ts';
+import type { StartScreen } from '../protocol/requests.ts';
+import { copyOfExample, EXAMPLES_FOLDER, listExamples } from './examples.ts';
+import { type DocumentSource, OpenDocument } from './open-document.ts';
+import { Performance } from './performance.ts';
+import { RecentFiles } from './recent-files.ts';
+import { Recovery } from './recovery.ts';
+
+export interface WorkspaceOptions {
+  readonly catalogue: Catalogue<BlockDefinition>;
+  /** A patch that plays a recording, with paths relative to its folder. Throws a `UserError` if it is none. */
+  playerFor(path: string): Promise<Patch>;
+}
+
+/** All that the editor's pages share: the open patch, its run, and the user's recent and unsaved work. */
+export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
+  readonly catalogue: Catalogue<BlockDefinition>;
+  readonly document: OpenDocument;
+  readonly performance: Performance;
+  readonly recovery: Recovery;
+  readonly recent = new RecentFiles(join(userFolder(), 'recent.json'));
+  private readonly options: WorkspaceOptions;
+
+  constructor(options: WorkspaceOptions) {
+    super();
+    this.options = options;
+    this.catalogue = options.catalogue;
+    this.document = new OpenDocument(this.catalogue, documentsFolder());
+    this.performance = new Performance(this.document, this.catalogue);
+    this.recovery = new Recovery(join(userFolder(), 'unsaved'), this.document, (message) =>
+      this.emit('notice', message),
+    );
+  }
+
+  get startScreen(): StartScreen {
+    return { examples: listExamples(), recent: this.recent.list(), recoverable: this.recovery.list() };
+  }
+
+  createNew(): Promise<void> {
+    return this.replace({ patch: EMPTY_PATCH, folder: documentsFolder() });
+  }
+
+  /** Opens a patch or a recording. If that fails, the patch that was open stays, and so does its run. */
+  async open(given: string): Promise<void> {
+    const path = resolve(this.document.folder, given);
+    const folder = dirname(path);
+    if (!/\.json$/i.test(path)) await this.replace({ patch: await this.options.playerFor(path), folder });
+    else if (folder !== EXAMPLES_FOLDER) await this.replace({ patch: readPatchFile(path).patch, folder, path });
+    else
+      return this.replace({
+        patch: copyOfExample(readPatchFile(path).patch, this.catalogue),
+        folder: documentsFolder(),
+      });
+    await this.remember(path);
+  }
+
+  async save(path?: string): Promise<void> {
+    await this.document.save(path && resolve(this.document.folder, path));
+    if (this.document.path) await this.remember(this.document.path);
+  }
+
+  async recover(name: string): Promise<void> {
+    await this.replace(this.recovery.read(name));
+    await this.recovery.keep();
+    this.recovery.discard(name);
+  }
+
+  /** Ends the run and closes its files. Unsaved work is kept for next time unless the user has given it up. */
+  async close(discardUnsaved: boolean): Promise<void> {
+    await this.performance.stop();
+    await this.recovery.keep(discardUnsaved);
+  }
+
+  private async replace(source: DocumentSource): Promise<void> {
+    await this.performance.clear();
+    this.document.replace(source);
+  }
+
+  private async remember(path: string): Promise<void> {
+    await this.recent.add(path);
+    this.emit('recent');
+  }
+}
