@@ -52,6 +52,8 @@ export interface BlockInstance<ParamId extends string = string> {
   flush?(): void | Promise<void>;
   /** Closes what the block opened. Called once, also after a failure and after a `start` that threw. */
   stop?(): void | Promise<void>;
+  /** A live-only block that at present only takes values, and so keeps no run going. */
+  readonly passive?: boolean;
   /** Read after `start`. */
   readonly schedule?: Schedule;
 }
@@ -66,6 +68,8 @@ export interface BlockServices {
   now(): Flicks;
   /** Starts a tick here, stamped `time`, in which `emit` sends values. Inside another tick it waits its turn. */
   tick(time: Flicks, emit: () => void): void;
+  /** The wire that drives a parameter, with the stamp of its value. */
+  wireTo(param: string): Input<unknown> | undefined;
   /** This source has ended. A run ends when all of its sources have. */
   finish(): void;
   /** Offline, holds the next tick until `work` is done, so that a slow disk or worker can push back. */

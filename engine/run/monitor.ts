@@ -18,7 +18,12 @@ function countMissing({ positions }: Markers): number {
 }
 
 function isSource({ definition, instance, block }: Node): boolean {
-  return !block.bypassed && definition.outputs.length > 0 && Boolean(definition.liveOnly || instance.schedule);
+  return (
+    !block.bypassed &&
+    !instance.passive &&
+    definition.outputs.length > 0 &&
+    Boolean(definition.liveOnly || instance.schedule)
+  );
 }
 
 /** Watches a run from outside the tick: rates, load, and sources that fall silent. */

@@ -200,6 +200,7 @@ export class Node implements PortOwner {
       playOnce: host.playOnce,
       ...this.reporting(),
       now: () => host.now(this),
+      wireTo: (id) => [...this.drivers].find(([spec]) => spec.id === id)?.[1],
       tick: (time, emit) => {
         if (isCurrent()) host.tick(this, time, () => isCurrent() && emit());
       },

@@ -86,7 +86,7 @@ export class Sources {
     this.stale = false;
     const nodes = [...this.nodes.values()];
     const isDevice = (node: Node): boolean =>
-      Boolean(node.definition.liveOnly) && !node.block.bypassed && node.phase !== 'stopped';
+      Boolean(node.definition.liveOnly) && !node.block.bypassed && !node.instance.passive && node.phase !== 'stopped';
     this.scheduled = nodes.filter((node) => node.schedule && (node.schedule.recording || !drivesOnlyEndedBlocks(node)));
     this.alive =
       this.scheduled.length > 0 ||

@@ -1,6 +1,6 @@
 import type { Trace } from '../protocol/frame.ts';
 import { type Flicks, toSeconds } from '../values/time.ts';
-import type { Audio, PortType, Series } from '../values/types.ts';
+import type { Audio, Markers, PortType, Series, Time } from '../values/types.ts';
 
 const COLUMNS_IN_SPAN = 600;
 const MOST_COLUMNS = 2 * COLUMNS_IN_SPAN;
@@ -15,6 +15,19 @@ interface Column {
   readonly time: number;
   readonly lows: Float64Array;
   readonly highs: Float64Array;
+}
+
+const CENTRE_LABELS = ['Centre X', 'Centre Y', 'Centre Z'];
+
+function centreOf({ positions }: Markers): Series {
+  const sums = new Float64Array(3);
+  let seen = 0;
+  for (let at = 0; at < positions.length; at += 3) {
+    if (Number.isNaN(positions[at])) continue;
+    for (let axis = 0; axis < 3; axis++) sums[axis] += positions[at + axis];
+    seen++;
+  }
+  return { labels: CENTRE_LABELS, values: sums.map((sum) => sum / seen), frames: 1 };
 }
 
 /** Reduces a stream to what a plot of `seconds` can show. It keeps every peak, and forgets what has scrolled away. */
@@ -32,6 +45,8 @@ export class TraceBuilder {
     const time = toSeconds(stamp);
     if (type === 'audio') this.addAudio(value as Audio, time);
     else if (type === 'series') this.addSeries(value as Series, time);
+    else if (type === 'markers' || type === 'bodies') this.addSeries(centreOf(value as Markers), time);
+    else if (type === 'time') this.add(toSeconds((value as Time).flicks), stamp, 'double');
     else if (typeof value === 'number' || typeof value === 'boolean') {
       this.describe(ONE_VALUE);
       this.widen(this.columnAt(time), 0, Number(value), Number(value));
