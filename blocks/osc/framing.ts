@@ -1,3 +1,4 @@
+import { decodeEightBit } from '../../engine/files/text-encoding.ts';
 import { LIMITS, UserError } from '../../engine/index.ts';
 
 // The `osc` package trusts the sizes in a bundle, and so reads a cut-off one as if it were whole. Bundles are
@@ -47,7 +48,10 @@ export function stringAt(packet: Buffer, start: number, end: number): { text: st
   let stop = start;
   while (stop < end && packet[stop] !== 0) stop++;
   if (stop >= end) throw new BadPacket(`Byte ${start}: a text is cut off.`);
-  return { text: packet.toString('utf8', start, stop), next: start + ((stop - start + 4) & ~3) };
+  const utf8 = packet.toString('utf8', start, stop);
+  // Windows programs may send accents in their own code page.
+  const text = utf8.includes('\ufffd') ? decodeEightBit(packet.subarray(start, stop)) : utf8;
+  return { text, next: start + ((stop - start + 4) & ~3) };
 }
 
 /** The messages in as few bundles as fit a datagram each. Every bundle begins with `heading`, if one is given. */

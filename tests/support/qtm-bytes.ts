@@ -1,0 +1,43 @@
+// QTM's packets spelled out from its protocol description, with none of the product's code.
+
+import { message } from './osc-bytes.ts';
+
+export const u32 = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+export const f32 = (...values: number[]) => Buffer.from(Float32Array.from(values).buffer);
+
+/** A packet and a component are both a size, a type and a body. */
+export function sized(type: number, ...parts: Buffer[]) {
+  const body = Buffer.concat(parts);
+  return Buffer.concat([u32(8 + body.length, type), body]);
+}
+
+export const textPacket = (type: number, text: string) => sized(type, Buffer.from(`${text}\0`));
+
+export function dataPacket(micros: number, number: number, ...components: Buffer[]) {
+  return sized(3, u32(micros % 2 ** 32, micros / 2 ** 32, number, components.length), ...components);
+}
+
+/** A count, a drop rate of 5 and an out-of-sync rate of 7. */
+export const prefix = (count: number) => Buffer.concat([u32(count), Buffer.from([5, 0, 7, 0])]);
+
+/** 01:36:04, frame 14, subframe 1, valid. */
+export const SMPTE_WORD = -2141444991;
+
+export function oscHeader(micros: number, number: number, smpte = 0) {
+  return message('/qtm/data', 'iiiiiii', Math.floor(micros / 2 ** 32), micros % 2 ** 32, smpte, number, 0, 0, 1);
+}
+
+export const settingsXml = (sections: string) => `<QTM_Parameters_Ver_1.20>${sections}</QTM_Parameters_Ver_1.20>`;
+
+export const labelsXml = (...labels: string[]) =>
+  `<The_3D>${labels.map((label) => `<Label><Name>${label}</Name></Label>`).join('')}</The_3D>`;
+
+export const SKELETON_XML =
+  '<Skeletons><Skeleton Name="Ann"><Segment Name="Hips" ID="1"/><Segment Name="Spine" ID="5" Parent_ID="1"/></Skeleton></Skeletons>';
+
+/** A quarter turn about z: as a matrix column by column, and as a quaternion. */
+export const QUARTER_TURN = [0, 1, 0, -1, 0, 0, 0, 0, 1];
+export const QUARTER_QUATERNION = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
+
+export const rounded = (values: ArrayLike<number> = []) =>
+  Array.from(values, (value) => Math.round(value * 1e4) / 1e4 + 0);
