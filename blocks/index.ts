@@ -5,6 +5,7 @@ import { coreBlocks } from './core/index.ts';
 import { mocapBlocks } from './mocap/index.ts';
 import { oscBlocks } from './osc/index.ts';
 import { qualisysBlocks } from './qualisys/index.ts';
+import { qualisysLiveBlocks } from './qualisys/rt/index.ts';
 import { recordBlocks } from './record/index.ts';
 import { timecodeBlocks } from './timecode/index.ts';
 import { videoBlocks } from './video/index.ts';
@@ -14,6 +15,7 @@ import { viewBlocks } from './view/index.ts';
 export const builtInBlocks: BlockDefinition[] = [
   ...coreBlocks,
   ...qualisysBlocks,
+  ...qualisysLiveBlocks,
   ...mocapBlocks,
   ...oscBlocks,
   ...timecodeBlocks,

@@ -1,0 +1,59 @@
+import { once } from 'node:events';
+import { BadPacket } from '../../../osc/framing.ts';
+import { writeMessage } from '../../../osc/messages.ts';
+import { closeUdp, listenUdp, socketFor } from '../../../osc/udp.ts';
+import { NoticeReader } from '../protocol/osc-notices.ts';
+import { OSC_COMMAND_ADDRESS, PORT_OFFSETS } from '../protocol/vocabulary.ts';
+import { BAD_PACKETS, type Link, type LinkListener } from './link.ts';
+
+/** This computer's address on the network that leads to QTM. Nothing is sent to find it. */
+async function addressFacing(address: string, port: number): Promise<string> {
+  const probe = socketFor(address);
+  try {
+    probe.connect(port, address);
+    await once(probe, 'connect');
+    return probe.address().address;
+  } finally {
+    probe.close();
+  }
+}
+
+/** Listens only on the network that QTM is on, and only to QTM. A `replyPort` of 0 takes a free one. */
+export async function openOscLink(
+  address: string,
+  basePort: number,
+  replyPort: number,
+  listener: LinkListener,
+): Promise<Link> {
+  const port = basePort + PORT_OFFSETS.osc;
+  const socket = await listenUdp(await addressFacing(address, port), replyPort);
+  const reader = new NoticeReader();
+  socket.on('message', (packet, sender) => {
+    if (sender.address !== address) {
+      listener.lose('datagrams from other computers');
+      return;
+    }
+    try {
+      const notices = reader.read(packet);
+      if (notices) for (const notice of notices) listener.notice(notice);
+      else listener.data(packet);
+    } catch (error) {
+      if (error instanceof BadPacket) listener.lose(BAD_PACKETS);
+      else listener.broken(error);
+    }
+  });
+  // A command that cannot be sent goes unanswered, which is dealt with like any other silence.
+  const send = (command: string): Promise<unknown> =>
+    new Promise((sent) =>
+      socket.send(writeMessage(OSC_COMMAND_ADDRESS, [{ type: 's', value: command }]), port, address, sent),
+    );
+  return {
+    reliable: false,
+    opening: `Connect ${socket.address().port}`,
+    send: (command) => void send(command),
+    async close(politely) {
+      if (politely) await Promise.all([send('StreamFrames Stop'), send('Disconnect')]);
+      await closeUdp(socket);
+    },
+  };
+}

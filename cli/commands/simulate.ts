@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import { DEFAULT_BASE_PORT, HIGHEST_BASE_PORT, PORT_OFFSETS } from '../../blocks/qualisys/rt/protocol/vocabulary.ts';
+import type { Faults } from '../../blocks/qualisys/rt/server/faults.ts';
+import { numberOption } from '../options.ts';
+import { onInterrupt } from '../signals.ts';
+
+interface QtmFlags extends Faults {
+  readonly port: number;
+  readonly speed: number;
+  readonly once?: boolean;
+  readonly idle?: boolean;
+}
+
+async function simulateQtm(file: string | undefined, flags: QtmFlags): Promise<void> {
+  const { startSimulator } = await import('../../blocks/qualisys/rt/server/simulator.ts');
+  const lost = new Map<string, number>();
+  let end: (error?: unknown) => void = () => {};
+  const ended = new Promise<unknown>((resolve) => {
+    end = resolve;
+  });
+  const restoreSignals = onInterrupt(() => end());
+  const { port, stage, close } = await startSimulator(
+    { ...flags, file: file ?? '', loop: !flags.once, playing: !flags.idle },
+    { changed() {}, failed: end, lose: (what) => lost.set(what, (lost.get(what) ?? 0) + 1) },
+  );
+  const { littleEndian, bigEndian, osc } = PORT_OFFSETS;
+  console.log(
+    `Simulating QTM on 127.0.0.1 with ${stage.take.name}. Base port ${port}: TCP on ${port + littleEndian} (big-endian on ${port + bigEndian}), OSC on ${port + osc}.`,
+  );
+  const failure = await ended;
+  await close();
+  restoreSignals();
+  for (const warning of stage.take.warnings) console.error(`tutti: ${file}: warning: ${warning}`);
+  for (const [what, count] of lost) console.error(`tutti: ${count} ${what}`);
+  if (failure) throw failure;
+}
+
+export function register(program: Command): void {
+  program
+    .command('simulate')
+    .description('stand in for a device that is not there')
+    .command('qtm')
+    .description('stand in for Qualisys Track Manager on this computer, until Ctrl-C')
+    .argument('[file]', 'a TSV or C3D take; without one, a synthetic string quartet')
+    .option(
+      '--port <base>',
+      "QTM's base port; 0 finds a free one",
+      numberOption(0, HIGHEST_BASE_PORT, true),
+      DEFAULT_BASE_PORT,
+    )
+    .option('--speed <times>', 'play faster or slower; frames keep their times', numberOption(0.01, 1000), 1)
+    .option('--once', 'play the take once and then stay idle, instead of looping')
+    .option('--idle', 'wait for a Start command, instead of playing when a client asks for frames')
+    .option('--loss <percent>', 'leave out this share of the frames', numberOption(0, 100), 0)
+    .option('--jitter <ms>', 'delay each frame by up to this much', numberOption(0, 1000), 0)
+    .option('--reorder <percent>', 'let others overtake this share of the OSC frames', numberOption(0, 100), 0)
+    .option('--seed <number>', 'the same seed harms the same frames', numberOption(0, 2 ** 32, true), 1)
+    .action(simulateQtm);
+}
