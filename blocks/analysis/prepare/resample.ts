@@ -1,0 +1,163 @@
+import {
+  countAtTime,
+  defineBlock,
+  type Flicks,
+  type Series,
+  timeOfCount,
+  toFlicks,
+  UserError,
+} from '../../../engine/index.ts';
+import { memoLast } from '../../common/memo.ts';
+import { Outbox } from '../rows/outbox.ts';
+import { eachRow, sameLabels } from '../rows/steady-rows.ts';
+import type { Channels } from '../windows/windowed.ts';
+import { Track } from './track.ts';
+
+/** Rows of one stream that may wait for the others. */
+export const MOST_WAITING_ROWS = 1_000_000;
+/** A backlog is worked off this many rows at a time, so that no tick takes long. */
+const ROWS_IN_A_TICK = 5000;
+const UNHEARD: Series = { labels: ['value'], values: Float64Array.of(Number.NaN), frames: 1 };
+
+function joinedChannels(parts: readonly { source: string; track: Track }[], names: readonly string[]): Channels {
+  const own = parts.flatMap(({ source, track: { first } }) =>
+    first.labels.map((label, at) => ({ source, label, unit: first.units?.[at] ?? '' })),
+  );
+  const isShared = (label: string, source: string): boolean =>
+    own.some((other) => other.label === label && other.source !== source);
+  return {
+    labels: own.map(
+      ({ source, label }, at) =>
+        names[at] ?? (label === 'value' ? source : isShared(label, source) ? `${source} ${label}` : label),
+    ),
+    units: own.map(({ unit }) => unit),
+  };
+}
+
+export const resample = defineBlock({
+  type: 'analysis.resample',
+  title: 'Resample and align',
+  help: 'Puts numbers and series of any rates side by side, at one new rate. It goes by the time that each value belongs to, not by when it arrived, so it also lines up results that come late. Where a stream has a gap, has not begun or has ended, its channels are missing.',
+  example: 'Join a bow speed at 100 Hz and a sensor at 250 Hz, to correlate them or save them in one CSV file.',
+  keywords: ['synchronise', 'interpolate', 'downsample', 'join', 'merge', 'decimate'],
+  inputs: { series: { type: 'series', title: 'Series', multiple: true } },
+  outputs: { series: { type: 'series', title: 'Series' } },
+  params: {
+    rate: { kind: 'number', title: 'Rate', unit: 'Hz', default: 100, min: 0.01, max: 10_000 },
+    method: {
+      kind: 'choice',
+      title: 'Method',
+      help: 'To a lower rate, the mean keeps most fast jitter from showing up as slow waves.',
+      default: 'linear',
+      options: [
+        { id: 'linear', title: 'Straight line between rows' },
+        { id: 'mean', title: 'Mean of the rows in each step' },
+        { id: 'hold', title: 'The latest row' },
+      ],
+    },
+    labels: {
+      kind: 'list',
+      title: 'Names',
+      help: 'New names for the channels, in order.',
+      default: [],
+      change: 'live',
+    },
+    longestStep: {
+      kind: 'number',
+      title: 'Longest step',
+      help: 'In a stream that states no rate, rows further apart than this have a gap between them.',
+      unit: 's',
+      default: 0.5,
+      min: 0.001,
+      max: 3600,
+      advanced: true,
+    },
+    patience: {
+      kind: 'number',
+      title: 'Wait for a stream',
+      help: 'Live, a stream that falls this far behind the others counts as missing.',
+      unit: 's',
+      default: 5,
+      min: 0,
+      max: 600,
+      advanced: true,
+    },
+  },
+  create(context) {
+    const { inputs, outputs, params, offline, lose, show } = context;
+    const { rate, method } = params;
+    const half = timeOfCount(0.5, rate);
+    const outbox = new Outbox(context);
+    const tracks = new Map<string, Track>();
+    const newTrack = (first: Series): Track => new Track(first, toFlicks(params.longestStep));
+    const sources = (): string[] => inputs.series.map(({ source }) => `${source}`);
+    const describe = memoLast((names: readonly string[], ...all: Track[]) =>
+      joinedChannels(
+        all.map((track, at) => ({ track, source: sources()[at] })),
+        names,
+      ),
+    );
+    let sentUntil: Flicks = -Infinity;
+
+    const send = (all: readonly Track[], time: Flicks): void => {
+      const channels = describe(params.labels, ...all);
+      const values = new Float64Array(channels.labels.length).fill(Number.NaN);
+      let column = 0;
+      for (const track of all) {
+        track.read(time, half, method, values.subarray(column, column + track.first.labels.length));
+        column += track.first.labels.length;
+      }
+      outbox.send(time, () => outputs.series.emit({ ...channels, values, frames: 1, rate }, time));
+    };
+    const sendUpTo = (all: readonly Track[], until: Flicks, most: number): void => {
+      for (let sent = 0; sent < most; sent++) {
+        const due = sentUntil === -Infinity ? sentUntil : timeOfCount(countAtTime(sentUntil, rate) + 1, rate);
+        // A stretch in which no stream has data is stepped over, however long it is.
+        const covered = Math.min(...all.map((track) => track.nextCovered(due)));
+        const time = covered < Infinity ? timeOfCount(countAtTime(covered - 1, rate) + 1, rate) : Infinity;
+        if (!(time <= until)) return;
+        sentUntil = time;
+        send(all, time);
+      }
+    };
+    const drain = (): void => {
+      const all = sources().map((source) => tracks.get(source) ?? newTrack(UNHEARD));
+      sendUpTo(all, Math.max(...all.map(({ newest }) => newest)), Infinity);
+      for (const track of all) track.clear();
+      sentUntil = -Infinity;
+    };
+    const take = (source: string, series: Series, stamp: Flicks): void => {
+      const known = tracks.get(source);
+      const isSame = known && sameLabels(known.first.labels, series.labels);
+      if (known && (!isSame || stamp < known.newest)) drain();
+      const track = isSame ? known : newTrack(series);
+      tracks.set(source, track);
+      eachRow(series, stamp, (values, time) => {
+        if (time < sentUntil) lose('rows that came too late to be aligned');
+        track.add(values, time);
+        if (track.size <= MOST_WAITING_ROWS) return;
+        if (offline)
+          throw new UserError(
+            `Over ${MOST_WAITING_ROWS} rows of ${source} wait for another stream. Check that each wire brings data.`,
+          );
+        track.dropOldest();
+        lose('rows that waited too long for another stream');
+      });
+    };
+    return {
+      process: () =>
+        outbox.during(() => {
+          for (const { source, value, fresh, time } of inputs.series)
+            if (fresh && value) take(`${source}`, value, time);
+          const silent = sources().find((source) => !tracks.has(source));
+          show(silent ? `Waiting for ${silent}` : '');
+          if (silent) return;
+          const all = sources().flatMap((source) => tracks.get(source) ?? []);
+          const newest = all.map((track) => track.newest);
+          const forced = offline ? -Infinity : Math.max(...newest) - toFlicks(params.patience);
+          sendUpTo(all, Math.max(Math.min(...newest), forced) - (method === 'mean' ? half : 0), ROWS_IN_A_TICK);
+        }),
+      flush: drain,
+    };
+  },
+});

@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { PACKAGE_ROOT } from '../../../engine/files/installation.ts';
+import type { BlockServices } from '../../../engine/index.ts';
+import type { Job } from './measures.ts';
+import type { Results } from './results.ts';
+
+/** Windows that one block lets wait for its worker. Past this they are skipped, and counted. */
+export const MOST_WAITING_WINDOWS = 64;
+/** Numbers in those windows, together. */
+const MOST_WAITING_VALUES = 2 ** 24;
+
+function workerScript(): string {
+  // Node cannot start a worker from TypeScript, nor Electron from inside its archive.
+  if (import.meta.url.endsWith('.ts')) return join(PACKAGE_ROOT, 'dist/blocks/analysis/windows/worker.js');
+  return fileURLToPath(new URL('worker.js', import.meta.url)).replace(/\.asar(?=[\\/])/, '.asar.unpacked');
+}
+
+/** Runs one block's jobs on a thread of their own, and hands back the results in order. */
+export class Background {
+  private readonly services: Pick<BlockServices, 'fail' | 'lose'>;
+  private readonly waiting: ((results: Results) => void)[] = [];
+  private worker: Worker | undefined;
+  private whenIdle: (() => void) | undefined;
+
+  constructor(services: Pick<BlockServices, 'fail' | 'lose'>) {
+    this.services = services;
+  }
+
+  get busy(): boolean {
+    return this.waiting.length > 0;
+  }
+
+  submit(job: Job, take: (results: Results) => void): void {
+    const waitingValues = this.waiting.length * job.columns.length * job.columns[0].length;
+    if (this.waiting.length >= MOST_WAITING_WINDOWS || waitingValues > MOST_WAITING_VALUES) {
+      this.services.lose('windows that came faster than they could be analysed');
+      return;
+    }
+    this.worker ??= this.startWorker();
+    this.waiting.push(take);
+    this.worker.postMessage(
+      job,
+      job.columns.map(({ buffer }) => buffer as ArrayBuffer),
+    );
+  }
+
+  idle(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.busy) this.whenIdle = resolve;
+      else resolve();
+    });
+  }
+
+  stop(): void {
+    this.waiting.length = 0;
+    this.whenIdle?.();
+    void this.worker?.terminate();
+  }
+
+  private startWorker(): Worker {
+    // The parent's own flags, such as a test runner's, may not suit a worker.
+    return new Worker(workerScript(), { execArgv: [] })
+      .on('message', (results: Results) => {
+        this.waiting.shift()?.(results);
+        if (!this.busy) this.whenIdle?.();
+      })
+      .on('error', (error) => this.services.fail(error));
+  }
+}

@@ -1,0 +1,162 @@
+import {
+  type BlockInstance,
+  type BlockServices,
+  type Flicks,
+  type Output,
+  type Series,
+  UserError,
+} from '../../../engine/index.ts';
+import { Outbox } from '../rows/outbox.ts';
+import { RowStore } from '../rows/row-store.ts';
+import type { RowReader, RowSink } from '../rows/steady-rows.ts';
+import { Background } from './background.ts';
+import { type MeasureName, type OptionsOf, type ResultsOf, runJob } from './measures.ts';
+import type { Results } from './results.ts';
+
+/** Rows in a window for a measure that compares every row with every other. */
+export const MOST_ROWS_FOR_PAIRS = 30_000;
+/** A plain measure of up to this many numbers takes well under a millisecond, and runs within the tick. */
+const QUICK_VALUES = 4000;
+
+export function windowParams(window: number, step: number) {
+  return {
+    window: {
+      kind: 'number',
+      title: 'Window',
+      help: 'Each result covers this long, up to its own time. With 0 there is one result, for the whole take, at its end.',
+      unit: 's',
+      default: window,
+      min: 0,
+      max: 3600,
+    },
+    step: {
+      kind: 'number',
+      title: 'Step',
+      help: 'From one result to the next.',
+      unit: 's',
+      default: step,
+      min: 0.001,
+      max: 3600,
+    },
+  } as const;
+}
+
+export type Channels = Pick<Series, 'labels' | 'units'>;
+
+export interface WindowContext extends BlockServices {
+  readonly params: { readonly window: number; readonly step: number };
+  readonly outputs: Readonly<Record<string, Output<never>>>;
+}
+
+export interface WindowPlan<Name extends MeasureName> {
+  readonly measure: Name;
+  readonly options: OptionsOf<Name>;
+  /** The channels of each series output. */
+  readonly channels: { readonly [Id in keyof ResultsOf<Name>]?: Channels };
+  /** It is slow even for a small window. */
+  readonly heavy?: boolean;
+  /** Emits the outputs that are no series. */
+  also?(results: ResultsOf<Name>, time: Flicks): void;
+}
+
+export interface WindowShape {
+  readonly width: number;
+  readonly rate: number;
+  readonly fewestRows: number;
+  readonly mostRows?: number;
+}
+
+/** The sliding windows of one block. In a live run the heavy ones are measured by a worker. */
+export class Windows {
+  readonly outbox: Outbox;
+  private readonly context: WindowContext;
+  private readonly background: Background;
+  private measured = false;
+
+  constructor(context: WindowContext) {
+    this.context = context;
+    this.outbox = new Outbox(context);
+    this.background = new Background(context);
+  }
+
+  /** A sink for one stretch. `plan` gets the number of rows in a window. */
+  open<Name extends MeasureName>(shape: WindowShape, plan: (rows: number) => WindowPlan<Name>): RowSink {
+    const { params, show } = this.context;
+    const length = params.window > 0 ? Math.round(params.window * shape.rate) : Infinity;
+    const step = Math.max(1, Math.round(params.step * shape.rate));
+    const checkedPlan = (rows: number): WindowPlan<Name> => {
+      checkLength(rows, shape);
+      return plan(rows);
+    };
+    const sliding = length < Infinity ? checkedPlan(length) : undefined;
+    const store = new RowStore(shape.width, length);
+    let newest: Flicks = 0;
+    show(sliding ? `Collecting the first ${params.window} s` : 'Collecting the whole take');
+    return {
+      row: (values, time) => {
+        store.add(values);
+        newest = time;
+        if (store.count === length) show('');
+        if (sliding && store.count >= length && (store.count - length) % step === 0)
+          this.measure(sliding, store, shape.width, time, shape.rate / step);
+        else if (!sliding && store.count > (shape.mostRows ?? Infinity)) checkLength(store.count, shape);
+      },
+      end: () => {
+        if (!sliding && store.count >= shape.fewestRows)
+          this.measure(checkedPlan(store.count), store, shape.width, newest);
+      },
+    };
+  }
+
+  /** The block's hooks, around those of its reader. */
+  hooks(reader: RowReader): BlockInstance {
+    let heard = false;
+    return {
+      process() {
+        heard = true;
+        reader.process();
+      },
+      flush: async () => {
+        reader.flush();
+        if (heard && !this.measured)
+          this.context.warn('The data ended before one window was full, so there is no result.');
+        await this.background.idle();
+      },
+      stop: () => this.background.stop(),
+    };
+  }
+
+  private measure<Name extends MeasureName>(
+    plan: WindowPlan<Name>,
+    store: RowStore,
+    width: number,
+    time: Flicks,
+    rate?: number,
+  ): void {
+    const { outputs, offline } = this.context;
+    const columns = Array.from({ length: width }, (_, channel) => store.column(channel));
+    const job = { measure: plan.measure, options: plan.options, columns };
+    const take = (results: Results): void =>
+      this.outbox.send(time, () => {
+        for (const [id, channels] of Object.entries<Channels | undefined>(plan.channels)) {
+          const values = Float64Array.from(results[id]);
+          if (channels) (outputs[id] as Output<Series>).emit({ ...channels, values, frames: 1, rate }, time);
+        }
+        plan.also?.(results as ResultsOf<Name>, time);
+      });
+    this.measured = true;
+    const isQuick = !plan.heavy && width * Math.max(columns[0].length, 500) <= QUICK_VALUES;
+    if (offline || (isQuick && !this.background.busy)) take(runJob(job));
+    else this.background.submit(job, take);
+  }
+}
+
+function checkLength(rows: number, { rate, fewestRows, mostRows = Infinity }: WindowShape): void {
+  const holds = `At ${Number(rate.toFixed(3))} rows a second the window holds ${rows} rows`;
+  if (rows < fewestRows) {
+    const seconds = Math.ceil((100 * fewestRows) / rate) / 100;
+    throw new UserError(`${holds}, and these settings need ${fewestRows}. Make it ${seconds} s or longer.`);
+  }
+  if (rows > mostRows)
+    throw new UserError(`${holds}, and the limit here is ${mostRows}. Shorten it, or resample to a lower rate first.`);
+}
