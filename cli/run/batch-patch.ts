@@ -1,0 +1,81 @@
+import { extname } from 'node:path';
+import { mapFileParams } from '../../engine/files/patch-file.ts';
+import type { BlockInfo, Patch, PatchBlock } from '../../engine/index.ts';
+import { splitEndpoint } from '../../engine/patch/document.ts';
+import type { OpenPatch } from './open-patch.ts';
+import type { RefuseUsage } from './overrides.ts';
+import type { Take } from './takes.ts';
+
+function readsKinds(info: BlockInfo | undefined): readonly string[] {
+  const file = info?.params.find(({ id }) => id === 'file');
+  return file?.kind === 'file' && file.access === 'read' ? file.extensions : [];
+}
+
+/** The block that each take is given to: the only reader, or with no reader the only source of markers. */
+export function findSource(
+  { patch, catalogue }: OpenPatch,
+  wanted: string | undefined,
+  refuse: RefuseUsage,
+): PatchBlock {
+  const active = patch.blocks.filter(({ bypassed }) => !bypassed);
+  const readers = active.filter(({ type }) => readsKinds(catalogue.get(type)).length > 0);
+  const makers = active.filter(({ type }) => {
+    const info = catalogue.get(type);
+    return info?.inputs.length === 0 && info.outputs.some((output) => output.type === 'markers');
+  });
+  const candidates = readers.length > 0 ? readers : makers;
+  const ids = candidates.map(({ id }) => id).join(', ') || 'none';
+  if (wanted !== undefined)
+    return (
+      active.find(({ id }) => id === wanted) ??
+      refuse(`--reader ${wanted}: the patch has no such block. Its readers: ${ids}.`)
+    );
+  if (candidates.length === 1) return candidates[0];
+  return refuse(
+    candidates.length > 0
+      ? `--each: the patch has several readers (${ids}). Name one with --reader.`
+      : '--each: the patch has no reader to give the files to.',
+  );
+}
+
+/** For each file extension, the reader that can stand where `source` does. The source itself comes first. */
+export function readersFor(
+  { patch, catalogue }: OpenPatch,
+  source: PatchBlock,
+  printed: readonly string[],
+): Map<string, BlockInfo> {
+  const own = catalogue.get(source.type);
+  const used = [...patch.wires.map(({ from }) => from), ...printed]
+    .map(splitEndpoint)
+    .filter(({ block }) => block === source.id);
+  const needed = own?.outputs.filter(({ id }) => used.some(({ port }) => port === id)) ?? [];
+  const stands = (info: BlockInfo): boolean =>
+    needed.length > 0 &&
+    needed.every(({ id, type }) => info.outputs.some((output) => output.id === id && output.type === type));
+  const readers = new Map<string, BlockInfo>();
+  for (const info of [...(own ? [own] : []), ...[...catalogue.values()].filter(stands)])
+    for (const kind of readsKinds(info)) if (!readers.has(kind)) readers.set(kind, info);
+  return readers;
+}
+
+/** The patch reading one take to its end. What it writes gets the take's name. */
+export function patchForTake(
+  { patch, catalogue }: OpenPatch,
+  source: PatchBlock,
+  reader: BlockInfo,
+  take: Take,
+): Patch {
+  const suffix = take.name.slice(0, take.name.length - extname(take.name).length).replace(/[^\p{L}\p{N}_-]+/gu, '-');
+  const renamed = mapFileParams(patch, catalogue, (stored, { access }) => {
+    const extension = extname(stored);
+    return access === 'write' ? `${stored.slice(0, stored.length - extension.length)}-${suffix}${extension}` : stored;
+  });
+  const takes = (id: string): boolean => reader.params.some((spec) => spec.id === id);
+  const params = Object.fromEntries(
+    Object.entries({ ...source.params, file: take.path, atEnd: 'stop' }).filter(([id]) => takes(id)),
+  );
+  return {
+    ...renamed,
+    blocks: renamed.blocks.map((block) => (block.id === source.id ? { ...block, type: reader.type, params } : block)),
+  };
+}
