@@ -91,7 +91,7 @@ export function frameMeasure<Id extends string>(
       if (!first || first.up !== markers.up || !sameLabels(first.labels, markers.labels)) first = markers;
       const { channels, measure } = planFor(first);
       const rows = measure(markers.positions);
-      for (const id in rows) {
+      for (const id of Object.keys(rows) as Id[]) {
         const { labels, units } = channels[id];
         context.outputs[id].emit({ labels, units, values: new Float64Array(rows[id]), frames: 1, rate: markers.rate });
       }

@@ -57,7 +57,7 @@ export const granger = defineBlock({
     },
   },
   create: (context) =>
-    seriesWindows(context, (first) => {
+    seriesWindows<'granger'>(context, (first) => {
       checkEnsemble(first);
       const { labels } = first;
       const { order, findOrder, difference, level } = context.params;
