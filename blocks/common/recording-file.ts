@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { promisify } from 'node:util';
 import { fileError } from '../../engine/files/file-errors.ts';
-import { type BlockServices, LIMITS, UserError } from '../../engine/index.ts';
+import { type BlockServices, codeOf, LIMITS, UserError } from '../../engine/index.ts';
 import { createNewFile } from './new-file.ts';
 
 const [writev, fdatasync, ftruncate, close] = [
@@ -16,6 +16,25 @@ const SYNC_MILLISECONDS = 500;
 const EAGER_FLUSH_BYTES = 2 ** 20;
 const PUSH_BACK_BYTES = 8 * 2 ** 20;
 const CHUNKS_IN_A_WRITE = 1024;
+/** Small appends are joined up to this size, or the queue's own entries would outweigh them. */
+const JOINED_BYTES = 4096;
+
+/** Never overwritten, whatever the options say: another writer, or this one before a restart, is still in them. */
+const openPaths = new Set<string>();
+
+interface Chunk {
+  readonly bytes: Uint8Array;
+  readonly records: number;
+}
+
+const recordsIn = (chunks: readonly Chunk[]): number => chunks.reduce((sum, { records }) => sum + records, 0);
+
+/** Some network disks cannot be made to sync, which is no loss of data. */
+async function syncIfPossible(descriptor: number): Promise<void> {
+  await fdatasync(descriptor).catch((error) => {
+    if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) throw error;
+  });
+}
 
 /** What has reached the disk, in whole appends. `bytes` includes the header. */
 export interface Written {
@@ -45,24 +64,33 @@ export class RecordingFile {
   private readonly options: RecordingFileOptions;
   private readonly services: WriterServices;
   private readonly timer: NodeJS.Timeout;
-  private readonly queue: { bytes: Uint8Array; records: number }[] = [];
+  private readonly queue: Chunk[] = [];
+  private small: Chunk[] = [];
+  private smallBytes = 0;
   private queuedBytes = 0;
   private flushing: Promise<void> | undefined;
   private syncing: Promise<void> | undefined;
+  private closing: Promise<void> | undefined;
   private syncedAt = 0;
   private unsynced = false;
   private failure: UserError | undefined;
 
   constructor(wanted: string, options: RecordingFileOptions, services: WriterServices) {
-    ({ path: this.path, descriptor: this.descriptor } = createNewFile(wanted, options.overwrite, services));
+    const header = options.header?.(this.written);
+    const overwrite = options.overwrite && !openPaths.has(wanted);
+    ({ path: this.path, descriptor: this.descriptor } = createNewFile(wanted, overwrite, services));
+    openPaths.add(this.path);
     this.options = options;
     this.services = services;
     this.timer = setInterval(() => void this.flush(), FLUSH_MILLISECONDS);
-    if (options.header) this.append(options.header(this.written), 0);
+    if (!header) return;
+    this.append(header, 0);
+    void this.flush();
   }
 
   /** Adds whole records (rows, sample frames). The bytes must not change afterwards. */
   append(data: Uint8Array | string, records = 1): void {
+    if (this.closing) throw new Error(`${this.path} was written to after it was closed.`);
     if (this.failure && this.services.offline) throw this.failure;
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
     if (this.queuedBytes + bytes.length > LIMITS.writerQueueBytes) {
@@ -70,7 +98,9 @@ export class RecordingFile {
         `${this.failure?.message ?? `The disk is too slow for ${this.path}.`} The recording ends here.`,
       );
     }
-    this.queue.push({ bytes, records });
+    if (this.smallBytes + bytes.length > JOINED_BYTES) this.joinSmall();
+    this.small.push({ bytes, records });
+    this.smallBytes += bytes.length;
     this.queuedBytes += bytes.length;
     if (this.queuedBytes < EAGER_FLUSH_BYTES || this.failure) return;
     const flushed = this.flush();
@@ -78,27 +108,43 @@ export class RecordingFile {
   }
 
   /** Writes what is left. If that fails, the file is cut back to whole records, and the error says what is missing. */
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    this.closing ??= this.finish().finally(() => openPaths.delete(this.path));
+    return this.closing;
+  }
+
+  private async finish(): Promise<void> {
     clearInterval(this.timer);
     await this.flushing;
     await this.flush();
     await this.syncing;
-    try {
-      if (this.failure) await ftruncate(this.descriptor, this.written.bytes);
-      await this.writeHeader();
-      await fdatasync(this.descriptor);
-    } catch (error) {
+    const noteFailure = (error: unknown): void => {
       this.failure ??= fileError('write', this.path, error);
-    }
-    await close(this.descriptor);
+    };
+    await this.writeHeader().catch(noteFailure);
+    await syncIfPossible(this.descriptor).catch(noteFailure);
+    await close(this.descriptor).catch(noteFailure);
     if (!this.failure) return;
-    const missing = this.queue.reduce((sum, { records }) => sum + records, 0);
-    throw new UserError(
-      `${this.failure.message} It holds ${this.written.records} samples; the last ${missing} or more are missing.`,
-    );
+    const missing = recordsIn(this.queue);
+    const outcome =
+      missing > 0
+        ? `It holds ${this.written.records} samples; the last ${missing} or more are missing.`
+        : 'Check that it is whole.';
+    throw new UserError(`${this.failure.message} ${outcome}`);
+  }
+
+  private joinSmall(): void {
+    const { small } = this;
+    if (small.length === 1) this.queue.push(small[0]);
+    else if (small.length > 1) {
+      this.queue.push({ bytes: Buffer.concat(small.map(({ bytes }) => bytes)), records: recordsIn(small) });
+    }
+    this.small = [];
+    this.smallBytes = 0;
   }
 
   private flush(): Promise<void> {
+    this.joinSmall();
     this.flushing ??= this.writeQueue().finally(() => {
       this.flushing = undefined;
     });
@@ -118,7 +164,8 @@ export class RecordingFile {
     } catch (error) {
       this.failure = fileError('write', this.path, error);
       this.services.alarm(this.failure.message);
-      // The header still has to own up to what did get through.
+      // The file must end on a whole record, and its header own up to it, even if the process is killed now.
+      await ftruncate(this.descriptor, this.written.bytes).catch(() => {});
       await this.writeHeader().catch(() => {});
     }
   }
@@ -164,7 +211,7 @@ export class RecordingFile {
     if (!this.unsynced || this.syncing || performance.now() - this.syncedAt < SYNC_MILLISECONDS) return;
     this.unsynced = false;
     this.syncedAt = performance.now();
-    this.syncing = fdatasync(this.descriptor)
+    this.syncing = syncIfPossible(this.descriptor)
       .catch((error) => this.services.alarm(fileError('write', this.path, error).message))
       .finally(() => {
         this.syncing = undefined;
