@@ -1,3 +1,4 @@
+import { unescape as unescapeText } from 'node:querystring';
 import {
   customFrameRate,
   type Flicks,
@@ -17,14 +18,20 @@ export interface ExactFacts {
   readonly frameRate?: FrameRate;
   /** What a normalized file's samples must be multiplied by to give the recorded values. */
   readonly scale?: number;
+  /** The channels' names. */
+  readonly names?: readonly string[];
 }
 
-export function formatExactFacts({ rate, start, frameRate, scale }: ExactFacts): string {
+const escapeText = (text: string): string => encodeURIComponent(Buffer.from(text).toString());
+
+export function formatExactFacts({ rate, start, frameRate, scale, names }: ExactFacts): string {
   const fields = {
     rate,
     start: start === undefined ? undefined : toSeconds(start),
     fps: frameRate && frameRateName(frameRate),
     scale,
+    // The history is ASCII, and a comma would end the field.
+    names: names?.map((name) => escapeText(name)).join('|'),
   };
   const known = Object.entries(fields).filter(([, value]) => value !== undefined);
   return ['T=Tutti', ...known.map(([name, value]) => `${name}=${value}`)].join(';');
@@ -48,5 +55,9 @@ export function parseExactFacts(codingHistory: string): ExactFacts {
     start: start === undefined ? undefined : toFlicks(start),
     frameRate: frameRateNear(field('fps') ?? 0, /;fps=[\d.]+df/.test(line)),
     scale: field('scale') || undefined,
+    names: /;names=([^;]*)/
+      .exec(line)?.[1]
+      .split('|')
+      .map((name) => unescapeText(name)),
   };
 }

@@ -40,7 +40,7 @@ export interface WaveMetadata {
   timeReference?: number;
   /** From `bext` and INFO, by ffprobe's names. */
   readonly tags: Record<string, string>;
-  /** The plain fields of iXML, from its top level, `SPEED` and `TRACK_LIST`. */
+  /** The plain fields of iXML, from its top level, `SPEED`, `TRACK_LIST` and `TUTTI`. */
   readonly ixml: Record<string, string>;
   /** By channel; empty where the file names none. */
   readonly trackNames: string[];
@@ -83,7 +83,7 @@ function readIxml(body: Buffer, metadata: WaveMetadata): void {
   const { ixml, trackNames } = metadata;
   const parser = new XMLParser({ parseTagValue: false, htmlEntities: true });
   const root = nodeOf(parser.parse(textOf(body)).BWFXML);
-  for (const node of [root.SPEED, root.TRACK_LIST, root]) {
+  for (const node of [root.SPEED, root.TRACK_LIST, root.TUTTI, root]) {
     for (const [name, value] of Object.entries(nodeOf(node))) {
       if (typeof value === 'string' && value !== '') ixml[name] = value;
     }

@@ -56,6 +56,7 @@ export function readWaveHeader(source: ByteSource): WaveHeader {
     start: startAgrees ? exact.start : roughStart,
     frameRate: metadata.frameRate ?? exact.frameRate,
     scale: exact.scale,
+    trackNames: exact.names?.length === channels ? [...exact.names] : metadata.trackNames,
     warnings,
   };
 }

@@ -1,0 +1,202 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type BlockServices,
+  type Flicks,
+  messageOf,
+  type ParamsOf,
+  toFlicks,
+  UserError,
+} from '../../../engine/index.ts';
+import {
+  openStream,
+  type Period,
+  type SoundDevice,
+  type SoundStream,
+  steadySeconds,
+  surveyDevices,
+} from '../../../native/portaudio.ts';
+import { sampleClockParams } from '../sample-clock.ts';
+import { standInStream } from './stand-in.ts';
+
+/** What the addon holds while the engine's thread is busy. */
+const RING_SECONDS = 30;
+const LARGEST_RING_BYTES = 512 * 2 ** 20;
+/** A driver's first calls come at no steady pace. */
+const WARM_UP_SECONDS = 0.25;
+const FIRST_CALL_SECONDS = 5;
+const SILENT_SECONDS = 2;
+const POLL_MILLISECONDS = 5;
+
+export const cardParams = {
+  device: {
+    kind: 'text',
+    title: 'Device',
+    help: "The sound card's name, or a part of it. Empty takes the computer's default.",
+    default: '',
+  },
+  channels: { kind: 'number', title: 'Channels', default: 2, min: 1, max: 256, integer: true },
+  sampleRate: { ...sampleClockParams.sampleRate, min: 8000 },
+  bufferSize: { ...sampleClockParams.bufferSize, min: 16, max: 8192 },
+  driverBuffer: {
+    kind: 'number',
+    title: 'Driver buffer',
+    help: "What the card's driver is asked to hold. Raise it if there are overruns or underruns.",
+    unit: 's',
+    default: 0.1,
+    min: 0.005,
+    max: 1,
+    advanced: true,
+  },
+} as const;
+
+export const withoutCardParam = <const Title extends string>(title: Title) =>
+  ({
+    kind: 'choice',
+    title: 'With no card',
+    help: 'What happens if Device is empty and the computer has no sound card. A card that you name must always open.',
+    default: 'fail',
+    options: [
+      { id: 'fail', title: 'Fail' },
+      { id: 'standIn', title },
+    ],
+  }) as const;
+
+export interface CardContext extends BlockServices {
+  readonly params: ParamsOf<typeof cardParams> & { readonly withoutCard: 'fail' | 'standIn' };
+}
+
+export interface Card {
+  /** Undefined for a stand-in. */
+  readonly name: string | undefined;
+  readonly channels: number;
+  readonly stream: SoundStream;
+  /** When the stream's frame 0 met the converter, in `steadySeconds`. */
+  readonly zero: number;
+}
+
+interface Role {
+  readonly side: 'inputs' | 'outputs';
+  /** Says what runs in place of a missing card. */
+  readonly standInWarning: string;
+  /** What the stand-in captures at a position. */
+  standInSound?(): (position: number) => Float32Array[];
+}
+
+export function chooseDevice(devices: readonly SoundDevice[], wanted: string, side: Role['side']): SoundDevice {
+  const isDefault = (device: SoundDevice): boolean => (side === 'inputs' ? device.defaultInput : device.defaultOutput);
+  const tests: ((device: SoundDevice) => boolean)[] = [
+    ({ name }) => name === wanted,
+    ({ name }) => name.startsWith(`${wanted} [`),
+    ({ name }) => name.toLowerCase().includes(wanted.toLowerCase()),
+  ];
+  const matches =
+    (wanted === '' ? [isDefault] : tests).map((test) => devices.filter(test)).find(({ length }) => length) ?? [];
+  if (matches.length === 1) return matches[0];
+  const names = (list: readonly SoundDevice[]): string => list.map(({ name }) => `"${name}"`).join(', ');
+  if (matches.length > 1) throw new UserError(`"${wanted}" fits several sound cards. Choose one: ${names(matches)}.`);
+  const missing = `No sound card with ${side} was found${wanted === '' ? '' : ` by the name "${wanted}"`}.`;
+  const remedy =
+    devices.length > 0 ? `Connect it, or set Device to one of: ${names(devices)}.` : 'Connect one and switch it on.';
+  throw new UserError(`${missing} ${remedy}`);
+}
+
+async function findZero(name: string, stream: SoundStream, sampleRate: number): Promise<number> {
+  const deadline = steadySeconds() + FIRST_CALL_SECONDS;
+  const periods: Period[] = [];
+  while (periods.length === 0 || periods[periods.length - 1].time - periods[0].time < WARM_UP_SECONDS) {
+    const period = stream.read();
+    if (period) periods.push(period);
+    else if (steadySeconds() < deadline) await sleep(POLL_MILLISECONDS);
+    else throw new UserError(`"${name}" opened, but does not run. Check its cable and its clock source.`);
+  }
+  const settled = periods.slice(
+    Math.max(
+      periods.findLastIndex(({ glitch }) => glitch),
+      periods.length >> 1,
+    ),
+  );
+  const zeros = settled.map(({ time, delay, position }) => time + delay - position / sampleRate);
+  return zeros.sort((a, b) => a - b)[zeros.length >> 1];
+}
+
+async function openDevice(device: SoundDevice, { params, warn }: CardContext, side: Role['side']): Promise<Card> {
+  const { name } = device;
+  const { sampleRate, bufferSize } = params;
+  const channels = Math.min(params.channels, device[side]);
+  if (channels < params.channels) {
+    const shortage = `"${name}" has ${channels} of the ${params.channels} ${side} that Channels asks for.`;
+    if (params.device.trim() !== '') throw new UserError(`${shortage} Lower Channels, or choose another Device.`);
+    warn(`${shortage} It is the computer's default: set Device if you meant another card.`);
+  }
+  const ringFrames = Math.min(RING_SECONDS * sampleRate, LARGEST_RING_BYTES / 4 / channels);
+  const stream = await openStream({
+    device: name,
+    capture: side === 'inputs',
+    channels,
+    sampleRate,
+    periodFrames: bufferSize,
+    periods: Math.ceil(ringFrames / bufferSize),
+    latency: params.driverBuffer,
+  }).catch((error) => {
+    throw new UserError(
+      `Cannot open ${channels} ${side} of "${name}" at ${sampleRate} Hz: ${messageOf(error)}. Its own rate is ${device.sampleRate} Hz. Try that, and close other programs that use it.`,
+    );
+  });
+  try {
+    return { name, channels, stream, zero: await findZero(name, stream, sampleRate) };
+  } catch (error) {
+    await stream.close();
+    throw error;
+  }
+}
+
+/** Opens the card that the parameters name, or a stand-in if they allow one and the computer has no card at all. */
+export async function openCard(context: CardContext, { side, standInWarning, standInSound }: Role): Promise<Card> {
+  const { device, channels, sampleRate, bufferSize, withoutCard } = context.params;
+  let devices: SoundDevice[] = [];
+  let chosen: SoundDevice;
+  try {
+    devices = (await surveyDevices()).devices.filter((other) => other[side] > 0);
+    context.suggest(
+      'device',
+      devices.map(({ name }) => name),
+    );
+    chosen = chooseDevice(devices, device.trim(), side);
+  } catch (error) {
+    if (withoutCard === 'fail' || device.trim() !== '' || devices.length > 0) throw error;
+    context.warn(`${standInWarning} ${messageOf(error)}`);
+    const stream = standInStream(sampleRate, bufferSize, standInSound?.() ?? (() => []));
+    return { name: undefined, channels, stream, zero: steadySeconds() };
+  }
+  return openDevice(chosen, context, side);
+}
+
+/** The stamp of the card's frame 0. From there on, its sample count is the clock. */
+export function stampOfZero({ zero }: Card, context: BlockServices): Flicks {
+  return context.now() + toFlicks(zero - steadySeconds());
+}
+
+/** Calls `poll` often, and watches that the card still runs. Returns a function that ends it. */
+export function watchCard({ name, stream }: Card, context: BlockServices, poll: () => void): () => void {
+  let last = { position: stream.position(), at: steadySeconds() };
+  let wasSilent = false;
+  const timer = setInterval(() => {
+    try {
+      const now = { position: stream.position(), at: steadySeconds() };
+      if (now.position > last.position) last = now;
+      const isSilent = now.at - last.at > SILENT_SECONDS;
+      if (isSilent) context.alarm(`"${name}" has stopped running. Check its cable and its clock source.`);
+      else if (wasSilent) context.alarm(undefined);
+      wasSilent = isSilent;
+      // Last, because it may stop the block and close the stream.
+      poll();
+    } catch (error) {
+      context.fail(error);
+    }
+  }, POLL_MILLISECONDS);
+  return () => clearInterval(timer);
+}
+
+export function cardEnded({ name }: Card): UserError {
+  return new UserError(`"${name}" was unplugged, or its driver has stopped. Connect it, and start the patch again.`);
+}
