@@ -50,7 +50,8 @@ export class GapFinder {
   release(): PlacedPeriod[] {
     if (!this.window || this.held.length === 0) return [];
     const lost = this.stepTo(this.window.least);
-    return this.held.splice(0).map((period, index) => ({ ...period, lost: index === 0 ? lost : 0 }));
+    // A driver may report one overrun in several calls running.
+    return this.held.splice(0).map((period, at) => ({ ...period, glitch: at === 0, lost: at === 0 ? lost : 0 }));
   }
 
   private closeWindow(least: number): number {
