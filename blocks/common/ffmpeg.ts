@@ -109,7 +109,10 @@ export interface ToolProcess {
 function complaintOf(log: string): string {
   if (log.includes('Format not on whitelist'))
     return 'it is a playlist, or another kind of file that is not a recording';
-  const lines = log.split(/[\r\n]+/).map((line) => line.replace(/^(\[[^\]]* @ [^\]]*\] |file:.*: )+/, '').trim());
+  // A log level that begins with "level+" tags every line, so that errors can be told from the rest.
+  const all = log.split(/[\r\n]+/);
+  const errors = /\[(info|error|fatal)\] /.test(log) ? all.filter((line) => /\[(error|fatal)\] /.test(line)) : all;
+  const lines = errors.map((line) => line.replace(/^(\[[^\]]*\] |file:.*: )+/, '').trim());
   return [...new Set(lines.filter(Boolean))].slice(-COMPLAINT_LINES).join('; ').replace(/\.$/, '');
 }
 

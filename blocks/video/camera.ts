@@ -1,0 +1,149 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  customFrameRate,
+  defineBlock,
+  type Flicks,
+  frameRateName,
+  timeOfFrame,
+  toFlicks,
+  UserError,
+} from '../../engine/index.ts';
+import { findTool } from '../common/ffmpeg.ts';
+import { CameraClock, type Stamped } from './camera/camera-clock.ts';
+import { type Camera, cameraArguments, chooseCamera, listCameras } from './camera/devices.ts';
+import { captureOutputs } from './capture-ports.ts';
+import { PictureStream } from './picture-stream.ts';
+import { colourMatrixOf } from './pixels.ts';
+
+const WATCH_MILLISECONDS = 500;
+/** Turns of the watch with no picture, after which the camera is opened again. Its first picture may take longer. */
+const SILENT_TURNS = { running: 6, opening: 60 };
+const RETRY_MILLISECONDS = 1000;
+const FASTEST_FPS = 240;
+const side = { kind: 'number', unit: 'pixels', min: 16, max: 8192, integer: true } as const;
+
+export const camera = defineBlock({
+  type: 'video.camera',
+  title: 'Camera',
+  help:
+    'Captures from a webcam or a USB capture device, through ffmpeg. ' +
+    'It has no timecode of its own, so its timing is less exact than that of a DeckLink card.',
+  example: "Wire Video to a Video writer, with an Audio input's sound and an LTC decoder's Timecode beside it.",
+  keywords: ['webcam', 'usb', 'uvc', 'capture', 'ffmpeg'],
+  liveOnly: true,
+  outputs: { video: captureOutputs.video, signal: captureOutputs.signal },
+  params: {
+    device: {
+      kind: 'text',
+      title: 'Camera',
+      help: 'Its name or part of it, or its number from 0. Empty takes the first. "tutti doctor" lists them.',
+      default: '',
+    },
+    width: { ...side, title: 'Width', default: 1280 },
+    height: { ...side, title: 'Height', default: 720 },
+    rate: { kind: 'number', title: 'Frame rate', unit: 'fps', default: 30, min: 1, max: FASTEST_FPS },
+    compressed: {
+      kind: 'bool',
+      title: 'Compressed',
+      help: 'Asks for Motion JPEG, which most webcams need for their full rate at large sizes.',
+      default: false,
+    },
+    latency: {
+      kind: 'number',
+      title: 'Delay',
+      help: 'How late the camera delivers. Film the timecode display to measure it; pictures are dated that much earlier.',
+      unit: 'ms',
+      default: 0,
+      min: 0,
+      max: 2000,
+    },
+  },
+  create(context) {
+    const { params, outputs } = context;
+    const ending = new AbortController();
+    let device: Camera;
+    let stream: PictureStream | undefined;
+    let capturing: Promise<void> | undefined;
+    let watch: NodeJS.Timeout | undefined;
+    let turnsLeft = SILENT_TURNS.opening;
+    let lastStamp: Flicks | undefined;
+
+    const emit = ({ image, stamp: arrived }: Stamped, statedFps: number): void => {
+      const frameRate = customFrameRate(statedFps >= 1 && statedFps <= FASTEST_FPS ? statedFps : params.rate);
+      const stamp = Math.max(arrived - toFlicks(params.latency / 1000), lastStamp ?? -Infinity);
+      context.lose('dropped frames', Math.floor((stamp - (lastStamp ?? stamp)) / timeOfFrame(1, frameRate) - 0.75));
+      lastStamp = stamp;
+      const mode = `${image.width}×${image.height}, ${frameRateName(frameRate)} fps`;
+      if (
+        image.width !== params.width ||
+        image.height !== params.height ||
+        frameRate.nominal !== Math.ceil(params.rate)
+      )
+        context.warn(`${device.name} gives ${mode}, which is not what was asked for.`);
+      context.show(`${device.name}: ${mode}`);
+      context.alarm(undefined);
+      context.tick(stamp, () => {
+        outputs.signal.emit(true);
+        outputs.video.emit({ ...image, frameRate });
+      });
+    };
+
+    /** Gives the reason why it ended. */
+    const captureOnce = async (): Promise<string> => {
+      const input = cameraArguments(device, { ...params, fps: params.rate });
+      const colours = `scale=trunc(iw/2)*2:ih:out_color_matrix=${colourMatrixOf(params.height)}:out_range=tv`;
+      const opened = await PictureStream.open(input, [colours], 'uyvy');
+      stream = opened;
+      turnsLeft = SILENT_TURNS.opening;
+      if (ending.signal.aborted) await opened.close();
+      const clock = new CameraClock();
+      for (let picture = await opened.next(); picture; picture = await opened.next()) {
+        turnsLeft = SILENT_TURNS.running;
+        for (const stamped of clock.add(picture, context.now())) emit(stamped, opened.statedFps);
+      }
+      for (const stamped of clock.release()) emit(stamped, opened.statedFps);
+      const failure = await opened.failure();
+      return turnsLeft > 0 && failure ? failure : 'it gives no pictures';
+    };
+
+    const keepCapturing = async (): Promise<void> => {
+      while (!ending.signal.aborted) {
+        const cause = await captureOnce();
+        if (ending.signal.aborted) return;
+        if (lastStamp === undefined) {
+          const remedy = 'Check that no other program is using it, and that it offers this size and frame rate.';
+          throw new UserError(`Cannot capture from ${device.name}: ${cause}. ${remedy}`);
+        }
+        context.alarm(`${device.name} has stopped: ${cause}. Check its cable; it is being opened again.`);
+        context.tick(context.now(), () => outputs.signal.emit(false));
+        await delay(RETRY_MILLISECONDS, undefined, { signal: ending.signal }).catch(() => {});
+      }
+    };
+
+    const end = async (): Promise<void> => {
+      ending.abort();
+      clearInterval(watch);
+      await stream?.close();
+      await capturing;
+    };
+
+    return {
+      async start() {
+        findTool('ffmpeg');
+        const cameras = await listCameras();
+        context.suggest(
+          'device',
+          cameras.map(({ name }) => name),
+        );
+        device = chooseCamera(cameras, params.device);
+        context.show(`Opening ${device.name}`);
+      },
+      begin() {
+        capturing = keepCapturing().catch((error) => context.fail(error));
+        watch = setInterval(() => --turnsLeft === 0 && stream?.close(), WATCH_MILLISECONDS);
+      },
+      flush: end,
+      stop: end,
+    };
+  },
+});

@@ -1,0 +1,91 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { UserError } from '../../../engine/index.ts';
+import { startTool } from '../../common/ffmpeg.ts';
+
+const LINUX_DEVICES = '/sys/class/video4linux';
+const LISTING_MILLISECONDS = 10_000;
+
+export interface Camera {
+  readonly name: string;
+  /** What ffmpeg calls it. */
+  readonly address: string;
+}
+
+export interface CameraMode {
+  readonly width: number;
+  readonly height: number;
+  readonly fps: number;
+  readonly compressed: boolean;
+}
+
+const driverOf = (platform: NodeJS.Platform): string =>
+  platform === 'darwin' ? 'avfoundation' : platform === 'win32' ? 'dshow' : 'v4l2';
+
+/** The cameras in what `-list_devices` logs on macOS and Windows. */
+export function parseCameraList(log: string, platform: NodeJS.Platform): Camera[] {
+  const [pictures] = log.split(/(?:AVFoundation|DirectShow) audio devices/);
+  if (platform === 'darwin')
+    return [...pictures.matchAll(/\] \[(\d+)\] (.+)/g)].map(([, index, name]) => ({ name, address: `${index}:none` }));
+  // The alternative name tells two cameras of one make apart, and holds no colon, which would end the address.
+  return [...pictures.matchAll(/\] +"(.+)"(?: \((.*)\))?\r?\n.*Alternative name "(.+)"/g)]
+    .filter(([, , kinds]) => kinds?.includes('video') ?? true)
+    .map(([, name, , alternative]) => ({ name, address: `video=${alternative}` }));
+}
+
+async function linuxCameras(): Promise<Camera[]> {
+  const entries = await readdir(LINUX_DEVICES).catch(() => []);
+  const fact = async (entry: string, name: string): Promise<string> =>
+    (await readFile(join(LINUX_DEVICES, entry, name), 'utf8').catch(() => '')).trim();
+  const cameras: Camera[] = [];
+  for (const entry of entries.sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))) {
+    // A webcam's further devices carry only data about its pictures.
+    if (!entry.startsWith('video') || (await fact(entry, 'index')) !== '0') continue;
+    cameras.push({ name: await fact(entry, 'name'), address: `/dev/${entry}` });
+  }
+  return cameras;
+}
+
+export async function listCameras(): Promise<Camera[]> {
+  const { platform } = process;
+  if (driverOf(platform) === 'v4l2') return linuxCameras();
+  const args = ['-f', driverOf(platform), '-list_devices', 'true', '-i', 'none'];
+  const { child, ended } = startTool('ffmpeg', args, { logLevel: 'info' });
+  let log = '';
+  child.stderr?.on('data', (text: string) => {
+    log += text;
+  });
+  const timer = setTimeout(() => child.kill('SIGKILL'), LISTING_MILLISECONDS);
+  await ended;
+  clearTimeout(timer);
+  return parseCameraList(log, platform);
+}
+
+/** `wanted` is a name or part of one, a number counted from 0, a Linux device's path, or empty for the first. */
+export function chooseCamera(cameras: readonly Camera[], wanted: string): Camera {
+  const text = wanted.trim();
+  if (text.startsWith('/dev/')) return { name: text, address: text };
+  const found = /^\d*$/.test(text)
+    ? cameras[Number(text)]
+    : (cameras.find(({ name }) => name === text) ??
+      cameras.find(({ name }) => name.toLowerCase().includes(text.toLowerCase())));
+  if (found) return found;
+  if (cameras.length === 0) throw new UserError('No camera was found. Connect one, or use the Test pattern block.');
+  const names = cameras.map(({ name }, index) => `${index} (${name})`).join(', ');
+  throw new UserError(`There is no camera "${text}". Choose one of: ${names}.`);
+}
+
+export function cameraArguments(
+  camera: Camera,
+  mode: CameraMode,
+  platform: NodeJS.Platform = process.platform,
+): string[] {
+  const driver = driverOf(platform);
+  const options: Record<string, string[]> = {
+    v4l2: mode.compressed ? ['-input_format', 'mjpeg'] : [],
+    dshow: ['-rtbufsize', '256M', ...(mode.compressed ? ['-vcodec', 'mjpeg'] : [])],
+    avfoundation: ['-pixel_format', 'uyvy422'],
+  };
+  const size = ['-video_size', `${mode.width}x${mode.height}`, '-framerate', String(mode.fps)];
+  return ['-f', driver, ...options[driver], ...size, '-i', camera.address];
+}

@@ -1,0 +1,137 @@
+import {
+  type Audio,
+  countAtTime,
+  customFrameRate,
+  FLICKS_PER_SECOND,
+  type Flicks,
+  type FrameRate,
+  type Image,
+  isLegalTimecode,
+  type Time,
+  timeOfCount,
+  timeOfTimecode,
+  toFlicks,
+} from '../../../engine/index.ts';
+import {
+  type Arrival,
+  type CapturedFrame,
+  type CaptureOptions,
+  DECKLINK_SAMPLE_RATE,
+  DECKLINK_TIME_SCALE,
+} from '../../../native/decklink.ts';
+import { modeOfCode, timecodeRateOf } from '../modes.ts';
+import type { PixelFormat } from '../pixels.ts';
+
+const FLICKS_PER_TICK = FLICKS_PER_SECOND / DECKLINK_TIME_SCALE;
+/** A packet's time may be rounded to its frame's. One that is off by less than this follows on the last. */
+const PACKET_JITTER_SAMPLES = 96;
+const FIELD_ORDERS: Record<string, Image['fieldOrder']> = { uppr: 'upper', lowr: 'lower' };
+
+/** One arrival as values on the run's clock. */
+export interface Captured {
+  readonly stamp: Flicks;
+  readonly signal?: boolean;
+  readonly image?: Image;
+  readonly timecode?: Time;
+  readonly sound?: { readonly audio: Audio; readonly stamp: Flicks };
+  /** What went missing before it, or with it. */
+  readonly droppedFrames: number;
+  readonly droppedSamples: number;
+}
+
+function deinterleave(bytes: Uint8Array, { channels, sampleBits }: CaptureOptions, kept: number): Float32Array[] {
+  const Samples = sampleBits === 16 ? Int16Array : Int32Array;
+  const samples = new Samples(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / Samples.BYTES_PER_ELEMENT);
+  const scale = 2 ** (1 - sampleBits);
+  return Array.from({ length: kept }, (_, channel) => {
+    const out = new Float32Array(samples.length / channels);
+    for (let index = 0; index < out.length; index++) out[index] = samples[index * channels + channel] * scale;
+    return out;
+  });
+}
+
+function imageOf(frame: CapturedFrame, format: PixelFormat, frameRate: FrameRate): Image | undefined {
+  const { width, height, pixels } = frame;
+  const fieldOrder = frame.fieldDominance ? FIELD_ORDERS[frame.fieldDominance] : modeOfCode(frame.mode)?.fieldOrder;
+  return pixels && { width, height, format, rowBytes: pixels.length / height, data: pixels, frameRate, fieldOrder };
+}
+
+/** Ties the card's own times to the run's clock once, and then goes by the card's count. */
+export class CardStream {
+  private readonly options: CaptureOptions;
+  private readonly keptChannels: number;
+  private epoch: number | undefined;
+  /** The run's time at the card's time zero: in this epoch, and in the first. */
+  private origin: Flicks = 0;
+  private firstOrigin: Flicks | undefined;
+  private end: Flicks = -Infinity;
+  private nextFrameTime: number | undefined;
+  private nextSample: number | undefined;
+  private lastLabel: Flicks | undefined;
+
+  constructor(options: CaptureOptions, keptChannels: number) {
+    this.options = options;
+    this.keptChannels = keptChannels;
+  }
+
+  take(arrival: Arrival, now: Flicks): Captured | undefined {
+    const { frame } = arrival;
+    const restarted = frame && frame.time + frame.duration < (this.nextFrameTime ?? -Infinity);
+    if (arrival.epoch !== this.epoch || restarted) this.anchor(arrival, now);
+    const { sound, droppedSamples } = this.soundOf(arrival);
+    if (!frame) return sound && { stamp: sound.stamp, sound, droppedFrames: 0, droppedSamples };
+
+    const skipped = Math.max(0, Math.round((frame.time - (this.nextFrameTime ?? frame.time)) / frame.duration));
+    this.nextFrameTime = frame.time + frame.duration;
+    this.end = this.origin + this.nextFrameTime * FLICKS_PER_TICK;
+    const frameRate = customFrameRate(DECKLINK_TIME_SCALE / frame.duration);
+    const image = imageOf(frame, this.options.pixelFormat, frameRate);
+    return {
+      stamp: this.origin + frame.time * FLICKS_PER_TICK,
+      signal: frame.signal,
+      image,
+      timecode: this.timecodeOf(frame, frameRate),
+      sound,
+      droppedFrames: skipped + Number(frame.signal && !image),
+      droppedSamples,
+    };
+  }
+
+  /** The driver calls when a frame is complete, so that moment is the frame's end. */
+  private anchor({ frame, sound, age, epoch }: Arrival, now: Flicks): void {
+    const { channels, sampleBits } = this.options;
+    const samples = sound ? sound.samples.length / ((channels * sampleBits) / 8) : 0;
+    const start = frame ? frame.time * FLICKS_PER_TICK : timeOfCount(sound?.time ?? 0, DECKLINK_SAMPLE_RATE);
+    const length = frame ? frame.duration * FLICKS_PER_TICK : timeOfCount(samples, DECKLINK_SAMPLE_RATE);
+    this.origin = Math.max(this.end, now - toFlicks(age) - length) - start;
+    this.firstOrigin ??= this.origin;
+    this.epoch = epoch;
+    this.nextFrameTime = undefined;
+    this.nextSample = undefined;
+  }
+
+  private soundOf({ sound }: Arrival): Pick<Captured, 'sound' | 'droppedSamples'> {
+    if (!sound) return { droppedSamples: 0 };
+    const expected = this.nextSample ?? sound.time;
+    const first = Math.abs(sound.time - expected) < PACKET_JITTER_SAMPLES ? expected : sound.time;
+    const channels = deinterleave(sound.samples, this.options, this.keptChannels);
+    const frames = channels[0].length;
+    this.nextSample = first + frames;
+    const position = first + countAtTime(this.origin - (this.firstOrigin ?? 0), DECKLINK_SAMPLE_RATE);
+    const audio = { sampleRate: DECKLINK_SAMPLE_RATE, position, frames, channels };
+    const stamp = this.origin + timeOfCount(first, DECKLINK_SAMPLE_RATE);
+    return { sound: { audio, stamp }, droppedSamples: Math.max(0, first - expected) };
+  }
+
+  private timecodeOf({ timecode, duration }: CapturedFrame, pictureRate: FrameRate): Time | undefined {
+    if (!timecode) return undefined;
+    const frameRate = timecodeRateOf(pictureRate, timecode.drop);
+    const label = timecode.highRate ? { ...timecode, frames: timecode.frames >> 1 } : timecode;
+    if (!isLegalTimecode(label, frameRate)) return undefined;
+    const flicks = timeOfTimecode(label, frameRate);
+    const paired = frameRate.nominal < pictureRate.nominal;
+    const second = timecode.highRate ? timecode.frames % 2 === 1 : timecode.fieldMark || flicks === this.lastLabel;
+    this.lastLabel = flicks;
+    return { flicks: paired && second ? flicks + duration * FLICKS_PER_TICK : flicks, frameRate };
+  }
+}

@@ -1,0 +1,109 @@
+import { defineBlock, type Flicks, frameRateName, type Input, UserError } from '../../engine/index.ts';
+import { findTool } from '../common/ffmpeg.ts';
+import { writerParams } from '../common/new-file.ts';
+import { MOST_CHANNELS } from './limits.ts';
+import { Aligner, ASSUMED_RATE } from './recording/aligner.ts';
+import { containerOptions } from './recording/encoding.ts';
+import { Recorder } from './recording/recorder.ts';
+
+const { file, overwrite } = writerParams(['mov', 'mkv']);
+
+function stamped<Value>({ fresh, value, time }: Input<Value | undefined>): [Value, Flicks] | undefined {
+  return fresh && value !== undefined ? [value, time] : undefined;
+}
+
+export const writer = defineBlock({
+  type: 'video.writer',
+  title: 'Video writer',
+  help:
+    'Records picture, uncompressed sound and the start timecode in a .mov or .mkv file that still opens after a crash. ' +
+    'A dropped frame is counted and filled, so that sound and picture stay together. It needs ffmpeg.',
+  example: "Wire a DeckLink input's Video, Audio and Timecode to it, or take Timecode from an LTC decoder.",
+  keywords: ['record', 'movie', 'quicktime', 'mov', 'mkv', 'ffmpeg', 'save'],
+  writer: true,
+  inputs: {
+    video: { type: 'image', title: 'Video', optional: true },
+    audio: { type: 'audio', title: 'Audio', optional: true },
+    timecode: { type: 'time', title: 'Timecode', help: 'Gives the file its start timecode.', optional: true },
+  },
+  params: {
+    // The block lives on through a change of name, so that it can cut between two frames.
+    file: { ...file, change: 'live' },
+    codec: {
+      kind: 'choice',
+      title: 'Codec',
+      help: 'A change takes effect with the next file.',
+      default: 'h264',
+      change: 'live',
+      options: [
+        { id: 'h264', title: 'H.264 (plays in most programs)' },
+        { id: 'mpeg2', title: 'MPEG-2 (lightest on the computer)' },
+        { id: 'prores', title: 'ProRes 422 (for editing)' },
+        { id: 'lossless', title: 'Lossless (very large)' },
+      ],
+    },
+    sampleFormat: {
+      kind: 'choice',
+      title: 'Sample format',
+      default: 'int24',
+      change: 'live',
+      advanced: true,
+      options: [
+        { id: 'int16', title: '16 bits' },
+        { id: 'int24', title: '24 bits' },
+        { id: 'float32', title: '32-bit float' },
+      ],
+    },
+    overwrite,
+  },
+  create(context) {
+    const { inputs, params } = context;
+    const recorder = new Recorder(context, params);
+    const aligner = new Aligner({
+      file: () => params.file,
+      expects: (input) => inputs[input].source !== undefined,
+      deliver(unit) {
+        if (unit.file === '') void recorder.pause();
+        else recorder.add(unit);
+      },
+      surplus: () => context.lose('pictures that came out of turn', Number(params.file !== '')),
+    });
+    /** Better to hear of a fault now than at the first picture of the take. */
+    const checkFile = (): void => {
+      context.show(params.file === '' ? 'Not recording' : 'Waiting for video');
+      if (params.file === '') return;
+      containerOptions(params.file);
+      findTool('ffmpeg');
+    };
+    return {
+      start: checkFile,
+      changed(param) {
+        if (param === 'file') checkFile();
+      },
+      process() {
+        const values = {
+          picture: stamped(inputs.video),
+          sound: stamped(inputs.audio),
+          timecode: stamped(inputs.timecode),
+        };
+        const channels = values.sound?.[0].channels.length ?? 0;
+        if (channels > MOST_CHANNELS)
+          throw new UserError(
+            `A video file holds up to ${MOST_CHANNELS} audio channels, not ${channels}. Select fewer.`,
+          );
+        if (values.picture && !values.picture[0].frameRate)
+          context.warn(
+            `This video does not state its frame rate, so it is recorded at ${frameRateName(ASSUMED_RATE)} fps.`,
+          );
+        aligner.add(values);
+      },
+      async stop() {
+        try {
+          aligner.finish();
+        } finally {
+          await recorder.close();
+        }
+      },
+    };
+  },
+});
