@@ -11,6 +11,7 @@ import {
 import { isQtmText, refuseUnlessText } from './table/other-kinds.ts';
 import { SeriesFile, type SeriesLayout } from './table/series-file.ts';
 import { type Line, readHead, type TextFile, withTextFile } from './table/text-file.ts';
+import { ASSUMED_RATE } from './table/timed-rows.ts';
 
 const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ','];
 const SAMPLE_LINES = 200;
@@ -19,9 +20,8 @@ const TIME_NAME =
   /^(?:t|time|time[ _]?stamp|date[ _]?time|seconds|secs?|tempo|temps|tiempo|zeit)(?:[ _]*[([]?(s|secs?|seconds|ms|[uµμ]s|ns)[)\]]?)?$/i;
 const PER_SECOND: Record<string, number> = { ms: 1e3, us: 1e6, µs: 1e6, μs: 1e6, ns: 1e9 };
 const CLOCK_TIME = /^(?:(\d{4}-\d\d-\d\d)[T ])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
+const COMMENT = /^#(?![A-Z/0]+[!?]?$)/;
 const GAP = /^(?:|-+|[+-]?(?:nan?|inf|infinity)|null|none|#?n\/a|true|false|#.*)$/i;
-
-export const DEFAULT_CSV_RATE = 100;
 
 const isValue = (cell: string): boolean => isNumberCell(cell) || CLOCK_TIME.test(cell);
 
@@ -50,10 +50,18 @@ function delimiterOf(lines: readonly Line[]): Delimiter {
 }
 
 /** A row of data has numbers, and no name for a time column. Channels may well be named 1, 2, 3. */
-function isDataRow(cells: readonly string[], next: readonly string[] | undefined): boolean {
-  if (cells[0].startsWith('#') || !cells.some(isValue) || cells.some((cell) => TIME_NAME.test(cell))) return false;
+function isDataRow(cells: readonly string[], row: number, table: readonly (readonly string[])[]): boolean {
+  const namesTime = (line: readonly string[]): boolean => line.some((cell) => TIME_NAME.test(cell));
+  if (COMMENT.test(cells[0]) || !cells.some(isValue) || namesTime(cells)) return false;
+  // Right under the names, a row with a damaged cell is still a row.
+  if (
+    row > 0 &&
+    table[row - 1].length === cells.length &&
+    table[row - 1].every((cell) => cell !== '' && !isValue(cell))
+  )
+    return true;
   const isText = (cell: string): boolean => !isValue(cell) && !GAP.test(cell);
-  return !next || !cells.some((cell, column) => isText(cell) && isValue(next[column] ?? ''));
+  return !cells.some((cell, column) => isText(cell) && isValue(table[row + 1]?.[column] ?? ''));
 }
 
 /** Seconds since the midnight before the first row. */
@@ -93,13 +101,13 @@ function csvLayout(file: TextFile, rate: number): SeriesLayout {
   if (lines.length === 0) throw file.fault('it holds nothing but blank lines.');
   const delimiter = delimiterOf(lines);
   const table = lines.map(({ text }) => splitCells(text, delimiter));
-  const first = table.findIndex((cells, row) => isDataRow(cells, table[row + 1]));
+  const first = table.findIndex(isDataRow);
   if (first < 0) {
     throw file.fault('it has no rows of numbers between commas, semicolons or tabs.', lines[lines.length - 1].number);
   }
   const rows = table
     .slice(first)
-    .filter((cells) => cells.some(isValue) && !cells[0].startsWith('#'))
+    .filter((cells) => cells.some(isValue) && !COMMENT.test(cells[0]))
     .map(withoutTrailingEmpty);
   const names = namesAbove(lines.slice(0, first), delimiter, rows[0].length);
   const width = names.length || Math.max(...rows.map((cells) => cells.length));
@@ -133,7 +141,7 @@ function csvLayout(file: TextFile, rate: number): SeriesLayout {
 }
 
 /** `rate` is for a table that has no time column. */
-export function openCsvFile(path: string, rate = DEFAULT_CSV_RATE): SeriesFile {
+export function openCsvFile(path: string, rate = ASSUMED_RATE): SeriesFile {
   const head = readHead(path);
   refuseUnlessText(path, head, 'a CSV file');
   return withTextFile(path, head, (file) => {

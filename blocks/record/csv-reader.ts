@@ -1,8 +1,9 @@
 import { defineBlock, LIMITS } from '../../engine/index.ts';
 import { readerInputs, readerParams } from '../common/reader.ts';
 import { playRows } from '../common/row-player.ts';
-import { DEFAULT_CSV_RATE, openCsvFile } from './csv-file.ts';
+import { openCsvFile } from './csv-file.ts';
 import { seriesRows } from './table/series-rows.ts';
+import { ASSUMED_RATE } from './table/timed-rows.ts';
 
 export const csvReader = defineBlock({
   type: 'record.csv-reader',
@@ -19,7 +20,7 @@ export const csvReader = defineBlock({
       title: 'Rate',
       help: 'Rows a second, for a table that has no time column.',
       unit: 'Hz',
-      default: DEFAULT_CSV_RATE,
+      default: ASSUMED_RATE,
       min: 0.001,
       max: LIMITS.tickRate,
     },

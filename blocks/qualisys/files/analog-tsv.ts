@@ -15,28 +15,40 @@ function rateOf(file: TextFile, header: TsvHeader): number | undefined {
   return numberField(header, 'FREQUENCY') ?? [...rates][0];
 }
 
+/** By the column header where there is one, since columns may have been moved or deleted. */
+function channelColumns({ columns: names, sample }: TsvHeader, listed: readonly string[]): number[] {
+  const isLead = (name: string): boolean => /^(?:sample|frame|time|smpte)$/i.test(name);
+  const width = names?.length ?? Math.max(...sample.map((cells) => cells.length));
+  const lead = listed.length > 0 ? Math.max(0, width - listed.length) : 0;
+  const inOrder = Array.from({ length: listed.length || width }, (_, channel) => lead + channel);
+  if (!names || (listed.length > 0 && listed.every((name, channel) => name === names[lead + channel]))) return inOrder;
+  return names.flatMap((name, column) => (isLead(name) || (name === '' && listed.length > 0) ? [] : column));
+}
+
 function analogLayout(file: TextFile): SeriesLayout {
   const header = readTsvHeader(file);
-  const { fields, columns: names = [], sample, delimiter } = header;
+  const { fields, columns: names, sample, delimiter } = header;
   if (contentOf(header) !== 'ANALOG') throw file.fault('it holds no analog data. Choose the file that ends in _a.tsv.');
-  const isLead = (name: string): boolean => /^(?:sample|frame|time|smpte)$/i.test(name);
-  const widest = Math.max(names.length, ...sample.map((cells) => cells.length));
-  const listed = fields.get('CHANNEL_NAMES') ?? names.filter((name) => !isLead(name));
-  const count = listed.length || widest;
-  const lead = Math.max(0, (names.length || widest) - count);
-  const time = header.columns ? names.slice(0, lead).findIndex((name) => /^time$/i.test(name)) : lead === 2 ? 1 : -1;
-  const columns = Array.from({ length: count }, (_, channel) => lead + channel);
+  const listed = fields.get('CHANNEL_NAMES') ?? [];
+  const columns = channelColumns(header, listed);
+  if (columns.length === 0) throw file.fault('it has no analog channels.');
+  const labels = columns.map((column, channel) => names?.[column] || listed[channel] || `Channel ${channel + 1}`);
+  const units = fields.get('CHANNEL_UNITS');
+  const named = names?.findIndex((name, column) => /^time$/i.test(name) && !columns.includes(column));
+  const time = named ?? (columns[0] === 2 ? 1 : -1);
   return {
     format: 'analog-tsv',
     delimiter,
     decimalMark: decimalMarkOf(sample),
-    labels: columns.map((_, channel) => labelOfCell(listed[channel] || `Channel ${channel + 1}`)),
-    units: fields.has('CHANNEL_UNITS')
-      ? columns.map((_, channel) => labelOfCell(fields.get('CHANNEL_UNITS')?.[channel] ?? ''))
-      : undefined,
+    labels: labels.map(labelOfCell),
+    units:
+      units &&
+      labels.map((label, channel) =>
+        labelOfCell(units[listed[channel] === label ? channel : listed.indexOf(label)] ?? ''),
+      ),
     columns,
-    width: lead + count,
-    firstRow: (lead === 0 && header.firstEmptyRow) || header.firstRow,
+    width: names?.length ?? columns[0] + columns.length,
+    firstRow: (time < 0 && columns[0] === 0 && header.firstEmptyRow) || header.firstRow,
     time: time < 0 ? undefined : { column: time, perSecond: 1 },
     rate: rateOf(file, header),
     firstSample: Math.max(0, Math.round(numberField(header, 'FIRST_SAMPLE') ?? 1) - 1),

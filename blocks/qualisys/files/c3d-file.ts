@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs';
 import { openForReading } from '../../../engine/files/file-errors.ts';
 import { type Flicks, timeOfCount, UserError } from '../../../engine/index.ts';
+import { newDoubles } from '../../record/table/doubles.ts';
 import { readAt } from '../../record/table/text-file.ts';
 import { type C3dLayout, readC3dLayout } from './c3d-layout.ts';
 import { type AnalogChannels, type MocapFile, nameOfPoint, type PointRole, roleOfLabel } from './mocap-file.ts';
@@ -25,6 +26,7 @@ export class C3dFile implements MocapFile {
   readonly path: string;
   readonly labels: readonly string[];
   readonly roles: readonly PointRole[];
+  readonly modelOutputs: Readonly<Record<string, readonly string[]>>;
   readonly rate: number;
   readonly analog: AnalogChannels | undefined;
   readonly analogChannelCount: number;
@@ -60,7 +62,9 @@ export class C3dFile implements MocapFile {
     this.index = { complete: true, estimatedCount: frames, indexInBackground: async () => {} };
 
     const names = parameters.texts('POINT:LABELS');
-    const outputs = new Set(MODEL_OUTPUTS.flatMap((kind) => parameters.texts(`POINT:${kind}`)));
+    const kinds = MODEL_OUTPUTS.map((kind) => [kind, parameters.texts(`POINT:${kind}`)] as const);
+    this.modelOutputs = Object.fromEntries(kinds.filter(([, labels]) => labels.length > 0));
+    const outputs = new Set(Object.values(this.modelOutputs).flat());
     this.labels = Array.from({ length: points }, (_, index) => nameOfPoint(names[index], index));
     this.roles = this.labels.map((label) => (outputs.has(label) ? 'modelOutput' : roleOfLabel(label)));
     const unit = this.millimetresInUnit();
@@ -124,7 +128,7 @@ export class C3dFile implements MocapFile {
     return undefined;
   }
 
-  positionsAt(index: number, into: Float64Array = new Float64Array(3 * this.labels.length)): Float64Array {
+  positionsAt(index: number, into: Float64Array = newDoubles(3 * this.labels.length)): Float64Array {
     const { words, pointScales } = this;
     for (let point = 0, at = this.wordOf(index); point < pointScales.length; point++, at += 4) {
       const x = words[at];
@@ -142,7 +146,7 @@ export class C3dFile implements MocapFile {
     if (!this.analog) return undefined;
     const { words, analogOffsets, analogScales } = this;
     const { length } = analogScales;
-    const values = into ?? new Float64Array(length);
+    const values = into ?? newDoubles(length);
     const first = this.wordOf(index) + 4 * this.labels.length;
     if (this.unsigned && this.layout.integerScale !== undefined) {
       for (let at = 0; at < length; at++)

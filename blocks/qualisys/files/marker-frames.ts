@@ -1,6 +1,7 @@
 import type { Markers } from '../../../engine/index.ts';
 import { inferBones } from '../../mocap/infer-bones.ts';
 import { inferUpAxis } from '../../mocap/infer-up-axis.ts';
+import { newDoubles } from '../../record/table/doubles.ts';
 import type { MocapFile, PointRole } from './mocap-file.ts';
 
 const FRAMES_SAMPLED = 48;
@@ -27,10 +28,11 @@ function picker(file: MocapFile, roles: readonly PointRole[], hidesZeros: boolea
   return {
     labels: points.map((point) => file.labels[point]),
     pick(all, width = 3) {
-      const picked = points.length === file.labels.length ? all : new Float64Array(width * points.length);
+      const picked = points.length === file.labels.length ? all : newDoubles(width * points.length);
       for (let to = 0; to < points.length && (hidesZeros || picked !== all); to++) {
         const from = width * points[to];
         const hide = hidden[to] && all[from] === 0 && all[from + 1] === 0 && all[from + 2] === 0;
+        if (!hide && picked === all) continue;
         for (let part = 0; part < width; part++) picked[width * to + part] = hide ? Number.NaN : all[from + part];
       }
       return picked;

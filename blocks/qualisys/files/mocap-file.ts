@@ -17,6 +17,8 @@ export interface MocapFile extends TimedFile {
   /** Every point or body in file order. One with no name is called `*N` by its place. */
   readonly labels: readonly string[];
   readonly roles: readonly PointRole[];
+  /** The labels of a C3D file's model outputs, by kind: ANGLES, FORCES and so on. */
+  readonly modelOutputs?: Readonly<Record<string, readonly string[]>>;
   readonly hasSmpte: boolean;
   /** The analog data inside the file, which only C3D has. */
   readonly analog?: AnalogChannels;

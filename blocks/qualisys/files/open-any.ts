@@ -1,5 +1,5 @@
 import { openCsvFile } from '../../record/csv-file.ts';
-import { headText, isC3d, isQtmText } from '../../record/table/other-kinds.ts';
+import { headText, isC3d, isQtmText, refuseUnknown } from '../../record/table/other-kinds.ts';
 import type { SeriesFile } from '../../record/table/series-file.ts';
 import { readHead } from '../../record/table/text-file.ts';
 import { openAnalogTsv } from './analog-tsv.ts';
@@ -19,7 +19,8 @@ export function tableKindOf(head: Uint8Array): TableKind | undefined {
 
 /** Opens any motion-capture or series file, told apart by content. `rate` is for a CSV file with no time column. */
 export function openTable(path: string, rate?: number): MocapFile | SeriesFile {
-  const kind = tableKindOf(readHead(path));
+  const head = readHead(path);
+  const kind = tableKindOf(head) ?? refuseUnknown(path, head, 'a TSV, C3D or CSV file');
   if (kind === 'analog-tsv') return openAnalogTsv(path);
   return kind === 'csv' ? openCsvFile(path, rate) : openMocapFile(path);
 }

@@ -1,4 +1,5 @@
 import {
+  countAtTime,
   type Flicks,
   type FrameRate,
   frameAtTime,
@@ -7,7 +8,6 @@ import {
   timecodeOfFrame,
   timeOfCount,
   timeOfFrame,
-  toSeconds,
 } from '../../../engine/index.ts';
 
 /** `HH:MM:SS.frame:subframe`, where the subframe counts capture frames within the timecode frame. */
@@ -33,13 +33,14 @@ export function formatSmpteCell({ hours, minutes, seconds, frames, subframe }: S
  */
 export function timeOfSmpteCell(cell: SmpteCell, frameRate: FrameRate, captureRate: number): Flicks {
   const frame = frameOfTimecode(cell, frameRate);
-  const time = timeOfFrame(frame, frameRate) + timeOfCount(cell.subframe, captureRate);
-  return Math.min(time, timeOfFrame(frame + 1, frameRate) - 1);
+  const [start, end] = [timeOfFrame(frame, frameRate), timeOfFrame(frame + 1, frameRate)];
+  const isSurplus = cell.subframe === countAtTime(end - 1 - start, captureRate) + 1;
+  return isSurplus ? end - 1 : start + timeOfCount(cell.subframe, captureRate);
 }
 
 export function smpteCellAtTime(time: Flicks, frameRate: FrameRate, captureRate: number): SmpteCell {
   const frame = frameAtTime(time, frameRate);
-  const subframes = toSeconds(time - timeOfFrame(frame, frameRate)) * captureRate;
-  const isSurplus = time === timeOfFrame(frame + 1, frameRate) - 1;
-  return { ...timecodeOfFrame(frame, frameRate), subframe: isSurplus ? Math.ceil(subframes) : Math.round(subframes) };
+  const surplus = time === timeOfFrame(frame + 1, frameRate) - 1 ? 1 : 0;
+  const subframe = countAtTime(time - timeOfFrame(frame, frameRate), captureRate) + surplus;
+  return { ...timecodeOfFrame(frame, frameRate), subframe };
 }

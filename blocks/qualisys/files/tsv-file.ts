@@ -1,9 +1,11 @@
 import { type Flicks, timeOfCount, UserError } from '../../../engine/index.ts';
 import { decimalMarkOf, labelOfCell, quoted, splitCells } from '../../record/table/cells.ts';
+import { newDoubles } from '../../record/table/doubles.ts';
 import { type RowBytes, RowIndex } from '../../record/table/row-index.ts';
 import { RowParser } from '../../record/table/row-parser.ts';
 import type { TextFile } from '../../record/table/text-file.ts';
 import {
+  ASSUMED_RATE,
   LONGEST_SECONDS,
   plausibleRate,
   rateOfTimes,
@@ -15,7 +17,6 @@ import { parseSmpteCell, type SmpteCell } from './smpte-column.ts';
 import { isWholeRow, numberField, type TsvHeader } from './tsv-header.ts';
 import { layoutOf, type TsvLayout } from './tsv-layout.ts';
 
-const ASSUMED_RATE = 100;
 const ROWS_FOR_RATE = 200;
 
 /** QTM's 3D or 6D text export. */
@@ -71,19 +72,21 @@ export class TsvFile implements MocapFile {
     this.parser = new RowParser(file, { delimiter, decimalMark: decimalMarkOf(header.sample), numeric });
 
     const declared = numberField(header, 'NO_OF_FRAMES');
-    const keepsEmptyRows = this.leadCells === 0 && smpte < 0;
-    this.index = new RowIndex(file, (keepsEmptyRows && header.firstEmptyRow) || header.firstRow, {
-      delimiter,
-      keepsEmptyRows,
-      isWhole: (text, row) =>
-        isWholeRow(
-          splitCells(text, delimiter).slice(coordinates[0]),
-          this.neededCells - (coordinates[0] ?? 0),
-          row,
-          declared,
-        ),
-      indexed: (count, cutLine) => this.warnings.push(...rowCountWarning('frames', count, declared, cutLine)),
-    });
+    const [first = 0] = coordinates;
+    const indexRows = (keepsEmptyRows: boolean): RowIndex =>
+      new RowIndex(file, (keepsEmptyRows && header.firstEmptyRow) || header.firstRow, {
+        delimiter,
+        keepsEmptyRows,
+        isWhole: (text, row) =>
+          isWholeRow(splitCells(text, delimiter).slice(first), this.neededCells - first, row, declared),
+        indexed: (count, cutLine) => this.warnings.push(...rowCountWarning('frames', count, declared, cutLine)),
+      });
+    this.index = indexRows(false);
+    // With no number in front, a line of empty cells is a frame with no marker in sight, unless the count fits without.
+    if (this.leadCells === 0 && smpte < 0 && !(this.index.complete && this.count() === declared)) {
+      this.warnings.length = 0;
+      this.index = indexRows(true);
+    }
     if (!this.has(0)) throw file.fault('the file is cut off in its first row.', header.firstRow.number);
     if (body && body.rotation < 0) this.warnings.push('It has no Rot columns, so the rotations are missing.');
     this.rate = plausibleRate(numberField(header, 'FREQUENCY')) ?? this.rateFromRows();
@@ -110,7 +113,7 @@ export class TsvFile implements MocapFile {
     return this.hasSmpte ? parseSmpteCell(this.parser.text(this.index.row(index), this.layout.smpte)) : undefined;
   }
 
-  positionsAt(index: number, into: Float64Array = new Float64Array(this.coordinates.length)): Float64Array {
+  positionsAt(index: number, into: Float64Array = newDoubles(this.coordinates.length)): Float64Array {
     this.parseWhole(index);
     return this.parsedPositions(into);
   }
@@ -119,7 +122,7 @@ export class TsvFile implements MocapFile {
     const { body } = this.layout;
     if (!body) return undefined;
     const positions = this.positionsAt(index);
-    const rotations = new Float64Array(9 * this.labels.length).fill(Number.NaN);
+    const rotations = newDoubles(9 * this.labels.length).fill(Number.NaN);
     for (let at = 0; at < positions.length && body.rotation >= 0; at += 3) {
       const first = this.coordinates[at] + body.rotation;
       if (!Number.isNaN(positions[at])) rotations.set(this.parser.values.subarray(first, first + 9), 3 * at);
@@ -190,7 +193,7 @@ export class TsvFile implements MocapFile {
   private acceptShortRow(row: RowBytes, cells: number): void {
     const lastStart = this.coordinates.findLast((column, at) => at % 3 === 0 && column < cells);
     const pointCells = this.neededCells - (this.coordinates.at(-3) ?? 0);
-    if (lastStart !== undefined && cells - lastStart < pointCells && !Number.isNaN(this.parser.values[lastStart])) {
+    if (lastStart !== undefined && cells - lastStart < pointCells && this.parser.text(row, lastStart) !== '') {
       throw this.file.fault(`the row has ${cells} cells, but ${this.neededCells} are needed.`, row.line);
     }
     if (!this.warnedOfShortRow)

@@ -32,15 +32,20 @@ export function numberField({ fields }: TsvHeader, key: string): number | undefi
   return value !== undefined && Number.isFinite(value) && value >= 0 ? value : undefined;
 }
 
+const isKey = (cell: string): boolean => /^[A-Z]+(?:_[A-Z0-9]+)+$|^(?:EVENT|DESCRIPTION|FREQUENCY|SCALE)$/i.test(cell);
+
 function isColumnHeader(cells: readonly string[]): boolean {
   const startsWithAxes = ['X', 'Y', 'Z'].every((axis, column) => cells[column]?.toUpperCase().endsWith(axis));
-  return startsWithAxes || /^(?:frame|time|smpte|sample)$/i.test(cells[0]);
+  return startsWithAxes || (!isKey(cells[0]) && cells.some((cell) => /^(?:frame|time|smpte|sample)$/i.test(cell)));
 }
 
+/** A row whose first cell is damaged is still a row: taken for header, it would be lost without a word. */
 function isRow(cells: readonly string[]): boolean {
-  const first = cells.find((cell) => cell !== '') ?? '';
+  const filled = cells.filter((cell) => cell !== '');
+  const [first = ''] = filled;
   const isGap = /^(?:nan?|null|#?n\/a)$/i.test(first) || (first === cells[1] && first === cells[2]);
-  return isNumberCell(first) || isGap || parseSmpteCell(first) !== undefined;
+  if (isNumberCell(first) || isGap || parseSmpteCell(first)) return true;
+  return !isKey(first) && !isColumnHeader(cells) && 2 * filled.filter(isNumberCell).length > filled.length;
 }
 
 /** Passes over any title, and takes the delimiter from the header's first line. */
@@ -71,33 +76,37 @@ function sampleRows(first: string[], lines: Iterator<Line, undefined>, delimiter
   return rows.filter((cells) => cells.length > 0 && isRow(cells));
 }
 
-/** Goes by keys, since QTM can leave out any line and other programs add their own. */
-export function readTsvHeader(file: TextFile): TsvHeader {
+/** Goes by keys, since QTM can leave out any line and other programs add their own. Rows need not follow. */
+export function readTsvFields(file: TextFile): Omit<TsvHeader, 'firstRow'> & { firstRow?: Line; lastLine: number } {
   const lines = file.lines();
   const start = findStart(file, lines);
   const { delimiter } = start;
   const fields = new Map<string, string[]>();
   let columns: string[] | undefined;
   let firstEmptyRow: Line | undefined;
-  let last = start.line;
+  let lastLine = 0;
   for (let line: Line | undefined = start.line; line && line.number <= HEADER_LINES; line = lines.next().value) {
-    last = line;
+    lastLine = line.number;
     const cells = splitCells(line.text, delimiter);
     if (cells.every((cell) => cell === '')) {
       if (cells.length > 1) firstEmptyRow ??= line;
       continue;
     }
     if (isRow(cells)) {
-      return { delimiter, fields, columns, firstRow: line, firstEmptyRow, sample: sampleRows(cells, lines, delimiter) };
+      const sample = sampleRows(cells, lines, delimiter);
+      return { delimiter, fields, columns, firstRow: line, firstEmptyRow, sample, lastLine };
     }
     firstEmptyRow = undefined;
     if (isColumnHeader(cells)) columns = withoutTrailingEmpty(cells);
     else fields.set(cells[0].toUpperCase(), withoutTrailingEmpty(cells.slice(1)));
   }
-  throw file.fault(
-    'the file ends in its header, before any row of numbers. It is cut off or holds no data.',
-    last.number,
-  );
+  return { delimiter, fields, columns, firstEmptyRow, sample: [], lastLine };
+}
+
+export function readTsvHeader(file: TextFile): TsvHeader {
+  const { firstRow, lastLine, ...header } = readTsvFields(file);
+  if (firstRow) return { ...header, firstRow };
+  throw file.fault('the file ends in its header, before any row of numbers. It is cut off or holds no data.', lastLine);
 }
 
 /** Judges the measurements in a last line that nothing ends. Its last number may have lost digits. */

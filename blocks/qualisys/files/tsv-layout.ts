@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../engine/index.ts';
-import { labelOfCell } from '../../record/table/cells.ts';
+import { labelOfCell, numberOfCell } from '../../record/table/cells.ts';
 import type { TextFile } from '../../record/table/text-file.ts';
 import { nameOfPoint } from './mocap-file.ts';
 import { parseSmpteCell } from './smpte-column.ts';
@@ -33,13 +33,17 @@ function namedLead(columns: readonly string[]): Lead {
   return { frame: find(/^frame$/i), time: find(/^time(?: ?[([]s[)\]])?$/i), smpte: find(/^(?:smpte|timecode)$/i) };
 }
 
-/** With no column header, the columns in front are those left over by `stride` cells a point. */
-function unnamedLead({ sample }: TsvHeader, leftOver: number): Lead & { count: number } {
+/** With no column header, the columns in front are those left over by the `rowCells` that the points take. */
+function unnamedLead(header: TsvHeader, leftOver: number, rowCells: number): Lead & { count: number } {
+  const { sample } = header;
   const smpte = sample[0].findIndex((cell) => parseSmpteCell(cell));
   const firsts = sample.map(([cell]) => (/^-?\d+$/.test(cell) ? Number(cell) : Number.NaN));
   const countsUp = firsts.every((value, row) => value === firsts[0] + row);
+  const seconds = sample.map(([cell]) => numberOfCell(cell, undefined) ?? Number.NaN);
+  const isTime = leftOver === 1 && seconds.every((value, row) => row === 0 || value > seconds[row - 1]);
   // Frame, Time and a third number, such as the cameras' own clock, would otherwise pass for a marker.
-  const count = smpte >= 0 ? smpte + 1 : leftOver === 0 && countsUp && firsts.length > 2 ? 3 : leftOver;
+  const isThree = leftOver === 0 && countsUp && firsts.length > 2 && widest(header) === rowCells + 3;
+  const count = smpte >= 0 ? smpte + 1 : isThree ? 3 : isTime || firsts.every(Number.isInteger) ? leftOver : 0;
   const numbers = smpte >= 0 ? smpte : count;
   const frame = numbers > 1 || (numbers === 1 && firsts.every(Number.isInteger)) ? 0 : -1;
   return { frame, time: numbers > frame + 1 ? frame + 1 : -1, smpte, count };
@@ -98,7 +102,11 @@ function nameAll(names: readonly string[], count: number): string[] {
 function unnamedMarkers(header: TsvHeader, names: string[], declared: number): TsvLayout {
   const type = header.sample[0].findIndex((cell) => TRAJECTORY_TYPE.test(cell));
   const stride = type < 0 ? 3 : 4;
-  const { count: first, ...lead } = unnamedLead(header, type < 0 ? widest(header) % 3 : (type + 1) % 4);
+  const { count: first, ...lead } = unnamedLead(
+    header,
+    type < 0 ? widest(header) % 3 : (type + 1) % 4,
+    stride * declared,
+  );
   const count = Math.max(declared, Math.floor((widest(header) - first) / stride));
   const coordinates = evenlySpaced(first, stride, count);
   return { ...lead, labels: nameAll(names, count), coordinates, width: first + stride * count };
@@ -114,7 +122,7 @@ function bodies(header: TsvHeader, names: string[], count: number): TsvLayout {
   const lead =
     first > 0
       ? { ...namedLead(columns), count: first }
-      : unnamedLead(header, cells <= 3 ? cells : (cells + 1) % stride);
+      : unnamedLead(header, cells <= 3 ? cells : (cells + 1) % stride, stride * count - 1);
   const known = first > 0 || lead.count <= 3 ? lead : { frame: -1, time: -1, smpte: -1, count: 0 };
   return {
     ...known,

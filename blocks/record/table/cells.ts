@@ -64,7 +64,7 @@ const WORDS: Record<string, number> = { inf: Infinity, infinity: Infinity, true:
 /** NaN for a gap (empty, `NaN`, `NULL`, `#N/A`, `-1.#IND`); undefined for text with digits that is not a number. */
 export function numberOfCell(cell: string, mark: DecimalMark): number | undefined {
   if (mark !== ',' && PLAIN_NUMBER.test(cell)) return Number(cell);
-  const text = cell.replace('−', '-');
+  const text = cell.normalize('NFKC').replace('−', '-');
   if (!/\d/.test(text) || text.includes('#')) {
     const word = text.replace(/^[+-]/, '').toLowerCase();
     return Object.hasOwn(WORDS, word) ? WORDS[word] * (text.startsWith('-') ? -1 : 1) : Number.NaN;
@@ -76,7 +76,7 @@ export function numberOfCell(cell: string, mark: DecimalMark): number | undefine
 }
 
 export function isNumberCell(cell: string): boolean {
-  return /\d/.test(cell) && !cell.includes('#') && numberOfCell(cell, undefined) !== undefined;
+  return /\p{Nd}/u.test(cell) && !Number.isNaN(numberOfCell(cell, undefined) ?? Number.NaN);
 }
 
 /** Goes by cells that can be read only one way, since 1,234 and 1.234 could each hold a thousands mark. */

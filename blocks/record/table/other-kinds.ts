@@ -31,6 +31,11 @@ export function isQtmText(head: Uint8Array): boolean {
   return QTM_KEY.test(text) || QTM_COLUMNS.test(text);
 }
 
+export function refuseUnknown(path: string, head: Buffer, wanted: string): never {
+  refuseUnlessText(path, head, wanted);
+  throw new UserError(`${path}, line 1: this is not ${wanted}: it has no Qualisys header and no rows of numbers.`);
+}
+
 /** Refuses a file that is empty or plainly no table, and says what it is. */
 export function refuseUnlessText(path: string, head: Buffer, wanted: string): void {
   const start = head.toString('latin1', 0, 64);

@@ -192,8 +192,8 @@ export class RowIndex {
   /** Blank lines and comments are not rows. */
   private isRow(text: Buffer, start: number, end: number): boolean {
     const { keepsEmptyRows } = this.rules;
-    // A row with no number in front may start with a gap that is written #N/A.
-    if (text[start] === HASH) return keepsEmptyRows && text[start + 1] > SPACE;
+    // A row may start with a spreadsheet's error, such as #N/A.
+    if (text[start] === HASH) return /^#[A-Z/0]+(?:[!?]|[\t;,|\r\n])/.test(text.toString('latin1', start, start + 10));
     for (let at = start; at < end; at++) {
       const byte = text[at];
       if (byte === this.delimiter ? keepsEmptyRows : byte > SPACE && byte !== QUOTE) return true;

@@ -1,9 +1,11 @@
 import { type Flicks, LIMITS, timeOfCount } from '../../../engine/index.ts';
 import { quoted, splitCells } from './cells.ts';
+import { newDoubles } from './doubles.ts';
 import { RowIndex } from './row-index.ts';
 import { type CellRules, RowParser } from './row-parser.ts';
 import type { Line, TextFile } from './text-file.ts';
 import {
+  ASSUMED_RATE,
   LONGEST_SECONDS,
   plausibleRate,
   rateOfTimes,
@@ -13,7 +15,6 @@ import {
 } from './timed-rows.ts';
 
 const ROWS_FOR_RATE = 500;
-const ASSUMED_RATE = 100;
 
 /** Which column of a table holds what. */
 export interface SeriesLayout extends Omit<CellRules, 'numeric'> {
@@ -106,7 +107,7 @@ export class SeriesFile implements TimedFile {
       this.warnings.push(`Rows such as line ${row.line} end early; what they lack counts as missing.`);
     }
     const { columns } = this.layout;
-    const values = new Float64Array(columns.length);
+    const values = newDoubles(columns.length);
     for (let channel = 0; channel < values.length; channel++) values[channel] = this.parser.values[columns[channel]];
     return values;
   }

@@ -17,11 +17,21 @@ export interface WriterTarget {
   readonly overwrite: boolean;
 }
 
+/** Takes the time of each row, and warns if one steps back. */
+export function stepBackReporter(path: string, services: Pick<BlockServices, 'warn'>): (time: Flicks) => void {
+  let last = -Infinity;
+  return (time) => {
+    if (time < last) services.warn(`The time steps back in ${basename(path)}, as it does after a seek.`);
+    last = time;
+  };
+}
+
 /** Streams a series into a text file, which it opens at the first value. That value's channels are the columns. */
 export class SeriesRecorder {
-  private open: { file: RecordingFile; encoder: SeriesEncoder; map: ColumnMap } | undefined;
+  private open:
+    | { file: RecordingFile; encoder: SeriesEncoder; map: ColumnMap; noteTime(time: Flicks): void }
+    | undefined;
   private rows = 0;
-  private last = -Infinity;
   private readonly target: WriterTarget;
   private readonly services: RecorderServices;
   private readonly encoderFor: (first: Series, time: Flicks) => SeriesEncoder;
@@ -40,9 +50,8 @@ export class SeriesRecorder {
     const { labels, values, frames, rate = 1 } = series;
     if (this.target.file === '' || frames === 0 || (!this.open && labels.length === 0)) return;
     this.open ??= this.start(series, time);
-    const { file, encoder, map } = this.open;
-    if (time < this.last) this.services.warn(`The time steps back in ${basename(file.path)}, as it does after a seek.`);
-    this.last = time;
+    const { file, encoder, map, noteTime } = this.open;
+    noteTime(time);
     let text = '';
     for (let frame = 0; frame < frames; frame++) {
       const row = map.arrange(labels, values.subarray(frame * labels.length, (frame + 1) * labels.length));
@@ -61,6 +70,7 @@ export class SeriesRecorder {
     const header = ({ records }: { records: number }): Buffer => Buffer.from(encoder.header(records));
     const file = new RecordingFile(target.file, { overwrite: target.overwrite, header }, services);
     services.show(`Writing ${basename(file.path)}`);
-    return { file, encoder, map: new ColumnMap(first.labels, 1, unplacedReporter(services, false)) };
+    const map = new ColumnMap(first.labels, 1, unplacedReporter(services, false));
+    return { file, encoder, map, noteTime: stepBackReporter(file.path, services) };
   }
 }

@@ -4,6 +4,9 @@ import type { RowLookup, Rows } from '../../common/row-player.ts';
 /** Past this many seconds a time in flicks is no longer exact. */
 export const LONGEST_SECONDS = 100 * 86400;
 
+/** For a file that gives neither a rate nor times. */
+export const ASSUMED_RATE = 100;
+
 /** An open file of rows that have times. It holds at least one row. */
 export interface TimedFile {
   readonly path: string;
