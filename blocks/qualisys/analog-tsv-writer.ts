@@ -1,0 +1,23 @@
+import { defineBlock } from '../../engine/index.ts';
+import { writerParams } from '../common/new-file.ts';
+import { SeriesRecorder } from '../record/table/series-recorder.ts';
+import { frequencyParam, noteParams, timeStampFor } from './files/header-params.ts';
+import { analogTsvEncoder } from './files/tsv-encoder.ts';
+
+export const analogTsvWriter = defineBlock({
+  type: 'qualisys.analog-tsv-writer',
+  title: 'Analog TSV writer',
+  help: 'Records analog channels in the layout that Qualisys Track Manager exports beside a take. Give it the name of the take with _a added, such as take_a.tsv.',
+  example: 'Wire Analog from QTM to it, beside a TSV writer that records the markers.',
+  keywords: ['qualisys', 'qtm', 'emg', 'force plate', 'save', 'export', 'record'],
+  writer: true,
+  inputs: { analog: { type: 'series', title: 'Analog' } },
+  params: { ...writerParams(['tsv']), frequency: frequencyParam, ...noteParams },
+  create(context) {
+    const { inputs, params } = context;
+    const recorder = new SeriesRecorder(params, context, (first, time) =>
+      analogTsvEncoder(first, time, { ...params, timeStamp: timeStampFor(params.timeStamp, context.offline) }),
+    );
+    return { process: () => recorder.add(inputs.analog.value, inputs.analog.time), stop: () => recorder.close() };
+  },
+});

@@ -1,0 +1,40 @@
+import { defineBlock } from '../../engine/index.ts';
+import { writerParams } from '../common/new-file.ts';
+import { C3dRecorder } from './files/c3d-recorder.ts';
+import { FrameRecorder } from './files/frame-recorder.ts';
+import { frequencyParam } from './files/header-params.ts';
+import { labelParams } from './files/label-modes.ts';
+
+export const c3dWriter = defineBlock({
+  type: 'qualisys.c3d-writer',
+  title: 'C3D writer',
+  help: 'Records markers, and analog channels if they are wired, as a C3D file for biomechanics and animation programs. A frame that never arrives is written as an empty one, so the rest keep their times. C3D keeps no timecode.',
+  example: 'Wire Markers and Analog from QTM or from a reader to it, and name a file.',
+  keywords: ['qualisys', 'vicon', 'visual3d', 'mokka', 'save', 'export', 'record', 'motion capture', 'mocap'],
+  writer: true,
+  inputs: {
+    markers: { type: 'markers', title: 'Markers' },
+    analog: {
+      type: 'series',
+      title: 'Analog',
+      help: 'Its rate must be a whole multiple of the frame rate.',
+      optional: true,
+    },
+  },
+  params: { ...writerParams(['c3d']), ...labelParams, frequency: frequencyParam },
+  create(context) {
+    const { markers, analog } = context.inputs;
+    const file = new C3dRecorder(context.params, context);
+    const recorder = new FrameRecorder<void>(context.params, context, (labels, rate, start) =>
+      file.frames(labels, rate, start, analog.source !== undefined),
+    );
+    return {
+      process() {
+        // Markers first: after a jump in time, they settle where the analog samples go.
+        if (markers.fresh) recorder.add(markers.value, markers.time);
+        if (analog.fresh && analog.value) file.addAnalog(analog.value, analog.time);
+      },
+      stop: () => recorder.close(),
+    };
+  },
+});

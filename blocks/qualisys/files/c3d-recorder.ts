@@ -1,0 +1,68 @@
+import { type Flicks, LIMITS, type Series, toSeconds } from '../../../engine/index.ts';
+import type { RecorderServices, WriterTarget } from '../../record/table/series-recorder.ts';
+import { analogWithin, C3dSink } from './c3d-sink.ts';
+import type { FrameSink } from './frame-recorder.ts';
+
+const WAIT_FOR_ANALOG_SECONDS = 2;
+
+/** Opens a C3D file once its analog channels are known too, since they are part of its header. */
+export class C3dRecorder {
+  private sink: C3dSink | undefined;
+  private points: { labels: readonly string[]; rate: number; start: Flicks } | undefined;
+  private hasAnalog = false;
+  private readonly heldFrames: { positions: Float64Array; time: Flicks }[] = [];
+  private readonly heldAnalog: { series: Series; time: Flicks }[] = [];
+  private readonly target: WriterTarget;
+  private readonly services: RecorderServices;
+
+  constructor(target: WriterTarget, services: RecorderServices) {
+    this.target = target;
+    this.services = services;
+  }
+
+  /** Takes the frames of a `FrameRecorder`. */
+  frames(labels: readonly string[], rate: number, start: Flicks, expectsAnalog: boolean): FrameSink<void> {
+    this.points = { labels, rate, start };
+    return {
+      write: (positions, time) => {
+        if (this.sink) return this.sink.write(positions, time);
+        this.heldFrames.push({ positions, time });
+        if (!expectsAnalog || this.heldAnalog.length > 0 || this.heldFrames.length > WAIT_FOR_ANALOG_SECONDS * rate)
+          this.open();
+      },
+      close: async () => {
+        try {
+          if (this.heldFrames.length > 0) this.open();
+        } finally {
+          await this.sink?.close();
+        }
+      },
+    };
+  }
+
+  addAnalog(series: Series, time: Flicks): void {
+    if (this.target.file === '' || series.frames === 0 || series.labels.length === 0) return;
+    if (this.hasAnalog) this.sink?.writeAnalog(series, time);
+    else if (!this.sink && this.heldAnalog.length < LIMITS.waitingTicks) this.heldAnalog.push({ series, time });
+    else {
+      this.services.lose('analog samples that the file has no place for', series.frames);
+      const cause =
+        this.points && !analogWithin(series, this.points.rate)
+          ? `their rate is not a whole multiple of ${this.points.rate} Hz`
+          : 'they did not start together with the markers';
+      this.services.alarm(`The analog channels are not recorded: ${cause}. Record them with a CSV writer.`);
+    }
+  }
+
+  private open(): void {
+    if (!this.points) return;
+    const { labels, rate, start } = this.points;
+    const [frames, held] = [this.heldFrames.splice(0), this.heldAnalog.splice(0)];
+    const analog = held[0] && analogWithin(held[0].series, rate);
+    const firstFrame = Math.max(0, Math.round(toSeconds(start) * rate)) + 1;
+    this.sink = new C3dSink({ labels, rate, firstFrame, analog }, start, this.target, this.services);
+    this.hasAnalog = analog !== undefined;
+    for (const { series, time } of held) this.addAnalog(series, time);
+    for (const { positions, time } of frames) this.sink.write(positions, time);
+  }
+}
