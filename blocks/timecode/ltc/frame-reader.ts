@@ -1,3 +1,4 @@
+import { clarityOfEdges } from './edge-clarity.ts';
 import { EDGES, edgeShift, fitTiming, periodAtEdge, placeOfEdge } from './edge-timing.ts';
 import type { Integral } from './integral.ts';
 import { type BitClock, SYNC_EDGES } from './sync-word.ts';
@@ -131,13 +132,12 @@ export class FrameReader {
   private describe(walk: Walk, { window, reverse }: BitClock): Reading {
     const { quality, meanLevel: level } = walk;
     const bits = new Uint8Array(DATA_BITS);
-    const certainty: number[] = [];
-    for (let edge = 0; edge <= DATA_BITS; edge++) {
-      const strength = walk.strengthInWord(edge, reverse);
-      if (edge < DATA_BITS) bits[edge] = Number(strength * walk.strengthInWord(edge + 1, reverse) > 0);
-      certainty.push(2 * Math.min(quality, CLEAN) ** 2 * Math.abs(strength));
+    for (let bit = 0; bit < DATA_BITS; bit++) {
+      bits[bit] = Number(walk.strengthInWord(bit, reverse) * walk.strengthInWord(bit + 1, reverse) > 0);
     }
     const timing = fitTiming(walk.places);
+    const clarity = clarityOfEdges(this.signal, timing, walk.strengths, window, reverse);
+    const certainty = clarity.map((share) => 2 * Math.min(quality, CLEAN) ** 2 * share);
     const isSquare = window === 1 / 2 && quality >= 2 * CLEAN;
     const shift = isSquare ? 0 : edgeShift(this.signal, timing, walk.strengths, quality >= CLEAN ? 4 : 1);
     const [clockAtStart, clockAtEnd] = [0, WORD_BITS].map(
