@@ -26,6 +26,8 @@ interface Anchor {
   readonly time: Required<Time>;
   /** The place in the stream that the label names. */
   readonly place: number;
+  /** Samples a frame. */
+  readonly pace: number;
 }
 
 /** After a jump it takes this many frames' time to trust the new count, so lock outlasts that. */
@@ -73,8 +75,8 @@ export class LtcStream {
   timeAtBufferStart(): Time | undefined {
     const anchor = this.atBufferStart;
     if (!anchor || anchor.frame.held) return anchor?.time;
-    const { frame, time, place } = anchor;
-    const measured = this.sampleRate / framesPerSecond(time.frameRate) / frame.length;
+    const { frame, time, place, pace } = anchor;
+    const measured = this.sampleRate / framesPerSecond(time.frameRate) / pace;
     const speed = (Math.abs(measured - 1) < SPEED_NOISE ? 1 : measured) * (frame.reverse ? -1 : 1);
     return timeOfDay(time.flicks + timeOfCount((this.buffer.first - place) * speed, this.sampleRate), time.frameRate);
   }
@@ -93,7 +95,10 @@ export class LtcStream {
     // a frame then starts between two samples, as it really does.
     const sinceMidnight = time.flicks / (FLICKS_PER_SECOND / sampleRate);
     const place = sinceMidnight - Math.round(sinceMidnight - measured);
-    this.newest = { frame, time, place };
+    // Filters bend a frame's own length a little, but move every start alike.
+    const sinceLast = frame.start - (this.newest?.frame.start ?? -Infinity);
+    const pace = Math.abs(sinceLast / frame.length - 1) < 0.001 ? sinceLast : frame.length;
+    this.newest = { frame, time, place, pace };
     if (!this.atBufferStart || frame.start < buffer.first + 0.5) this.atBufferStart = this.newest;
     const offset = place - buffer.first;
     return { frame, time, stamp: buffer.stamp + timeOfCount(offset, sampleRate), offset: Math.round(offset) + 0 };

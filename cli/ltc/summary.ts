@@ -39,7 +39,8 @@ export class Summary {
   private readonly stretches: Stretch[] = [];
   private current: Stretch | undefined;
   private stretchCount = 0;
-  private totalLength = 0;
+  /** Frames and samples from start to start, which filters do not bend as they do a frame's own length. */
+  private paced = { frames: 0, samples: 0 };
   private userBits: number | undefined;
   private userBitsChange = false;
 
@@ -54,11 +55,12 @@ export class Summary {
 
   add(frame: LtcFrame): void {
     this.frames++;
-    this.totalLength += frame.length;
     this.userBits ??= frame.userBits;
     this.userBitsChange ||= (frame.userBits ?? this.userBits) !== this.userBits;
     const steps = this.current && this.stepsBetween(this.current.last, frame);
     if (this.current && steps) {
+      this.paced.frames += steps;
+      this.paced.samples += frame.start - this.current.last.start;
       this.current.last = frame;
       this.current.read++;
       this.current.missing += steps - 1;
@@ -87,7 +89,8 @@ export class Summary {
   }
 
   private measuredFps(): number {
-    return (this.sampleRate * this.frames) / this.totalLength;
+    const { frames, samples } = this.paced;
+    return this.sampleRate / (frames > 0 ? samples / frames : Number(this.current?.last.length));
   }
 
   private rateAt(frame: LtcFrame): FrameRate {

@@ -9,6 +9,7 @@ const SYNC_ONES = 12;
 const VETO = 0.35;
 
 const middles = new Float64Array(WORD_BITS);
+const signs = new Float64Array(WORD_BITS);
 
 /**
  * How clear the edge before each data bit is, and the one after the last: 1 for a typical edge, 0 for no knowledge.
@@ -23,18 +24,22 @@ export function clarityOfEdges(
   window: number,
   reverse: boolean,
 ): number[] {
-  const inStream = (place: number): number => (reverse ? WORD_BITS - place : place);
-  const sign = (edge: number): number => (strengths[inStream(edge)] < 0 ? -1 : 1);
+  const [first, direction] = reverse ? [WORD_BITS, -1] : [0, 1];
+  const width = window * timing.period;
   let ofAOne = 0;
   for (let bit = 0; bit < FIRST_SYNC_ONE + SYNC_ONES; bit++) {
-    middles[bit] = signal.edge(placeOfEdge(timing, inStream(bit + 0.5)), window * timing.period);
-    if (bit >= FIRST_SYNC_ONE) ofAOne += (sign(bit) * middles[bit]) / SYNC_ONES;
+    signs[bit] = Math.sign(strengths[first + direction * bit]);
+    middles[bit] = signal.edge(placeOfEdge(timing, first + direction * (bit + 0.5)), width);
+    if (bit >= FIRST_SYNC_ONE) ofAOne += signs[bit] * middles[bit];
   }
-  const misfit = (bit: number): number => (sign(bit) + sign(bit + 1)) / 2 - middles[bit] / ofAOne;
-  const clarity: number[] = [];
+  const scale = SYNC_ONES / ofAOne;
+  const clarity = new Array<number>(DATA_BITS + 1);
+  let misfitBefore = 0;
   for (let edge = 0; edge <= DATA_BITS; edge++) {
-    const against = Math.min(sign(edge) * misfit(Math.max(0, edge - 1)), sign(edge) * misfit(edge));
-    clarity.push(against < VETO ? Math.min(Math.abs(strengths[inStream(edge)]), 1 - against / VETO) : 0);
+    const misfit = (signs[edge] + signs[edge + 1]) / 2 - middles[edge] * scale;
+    const against = Math.min(signs[edge] * (edge === 0 ? misfit : misfitBefore), signs[edge] * misfit) / VETO;
+    clarity[edge] = against < 1 ? Math.min(Math.abs(strengths[first + direction * edge]), 1 - against) : 0;
+    misfitBefore = misfit;
   }
   return clarity;
 }

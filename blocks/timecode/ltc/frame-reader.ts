@@ -2,16 +2,20 @@ import { clarityOfEdges } from './edge-clarity.ts';
 import { EDGES, edgeShift, fitTiming, periodAtEdge, placeOfEdge } from './edge-timing.ts';
 import type { Integral } from './integral.ts';
 import { type BitClock, SYNC_EDGES } from './sync-word.ts';
-import { DATA_BITS, WORD_BITS } from './word.ts';
+import { DATA_BITS, type LtcWord, unpackWord, WORD_BITS } from './word.ts';
 
 /** Eighty bits with a sync word in its place. Nothing says yet that they are right. */
 export interface Reading {
   readonly start: number;
   readonly end: number;
-  /** The data bits, in the order of the word. */
-  readonly bits: Uint8Array;
-  /** For the edge before each of them, and after the last: the log of the odds that it was read rightly. */
-  readonly certainty: readonly number[];
+  /** Undefined if its digits are no time of day. */
+  readonly word: LtcWord | undefined;
+  /** For the edge before each data bit, and after the last: 1 if it is as clear as most, 0 if it tells nothing. */
+  readonly clarity: readonly number[];
+  /** The same for the two ends of the sync word, which alone tell forward from reverse. Negative if they disagree. */
+  readonly directionClarity: number;
+  /** Turns a clarity into the log of the odds that the edge was read rightly. */
+  readonly weight: number;
   /** The mean size of an edge over its standard deviation. Noise alone gives 1.3. */
   readonly quality: number;
   readonly clockAtStart: BitClock;
@@ -20,6 +24,8 @@ export interface Reading {
 
 /** A quality at which noise no longer causes errors. */
 export const CLEAN = 8;
+/** Only an unfiltered square wave is this good. */
+const SQUARE = 40;
 const LEAST_QUALITY = 1.8;
 
 /** How much of each timing error the clock takes up: much to follow a change of speed, little to ride out noise. */
@@ -137,8 +143,14 @@ export class FrameReader {
     }
     const timing = fitTiming(walk.places);
     const clarity = clarityOfEdges(this.signal, timing, walk.strengths, window, reverse);
-    const certainty = clarity.map((share) => 2 * Math.min(quality, CLEAN) ** 2 * share);
-    const isSquare = window === 1 / 2 && quality >= 2 * CLEAN;
+    const upright = Math.sign(walk.strengthInWord(DATA_BITS + 8, reverse));
+    const directionClarity = Math.min(
+      ...[DATA_BITS, WORD_BITS].map(
+        (edge) => upright * SYNC_EDGES[edge - DATA_BITS] * walk.strengthInWord(edge, reverse),
+      ),
+    );
+    const weight = 2 * Math.min(quality, CLEAN) ** 2;
+    const isSquare = window === 1 / 2 && quality >= SQUARE;
     const shift = isSquare ? 0 : edgeShift(this.signal, timing, walk.strengths, quality >= CLEAN ? 4 : 1);
     const [clockAtStart, clockAtEnd] = [0, WORD_BITS].map(
       (edge): BitClock => ({
@@ -150,6 +162,6 @@ export class FrameReader {
       }),
     );
     const [start, end] = [clockAtStart.place + shift, clockAtEnd.place + shift];
-    return { start, end, bits, certainty, quality, clockAtStart, clockAtEnd };
+    return { start, end, word: unpackWord(bits), clarity, directionClarity, weight, quality, clockAtStart, clockAtEnd };
   }
 }

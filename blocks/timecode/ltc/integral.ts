@@ -21,9 +21,10 @@ export class Integral {
     let slot = this.length & mask;
     let sum = sums[slot];
     for (let index = from; index < to; index++) {
-      const sample = samples[index];
-      if (Math.abs(sample) <= LARGEST_SAMPLE) sum += sample;
-      else if (!Number.isNaN(sample)) sum += Math.sign(sample) * LARGEST_SAMPLE;
+      let sample = samples[index];
+      if (!(Math.abs(sample) <= LARGEST_SAMPLE))
+        sample = sample > 0 ? LARGEST_SAMPLE : sample < 0 ? -LARGEST_SAMPLE : 0;
+      sum += sample;
       slot = (slot + 1) & mask;
       sums[slot] = sum;
     }

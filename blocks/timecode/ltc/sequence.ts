@@ -7,7 +7,7 @@ import {
   wrap,
 } from '../../../engine/index.ts';
 import type { Reading } from './frame-reader.ts';
-import { LABEL_BITS, type LtcWord, USER_BITS, unpackWord, WORD_BITS } from './word.ts';
+import { LABEL_BITS, type LtcWord, USER_BITS, WORD_BITS } from './word.ts';
 
 /** A frame that was read from the signal, and that its neighbours bear out. */
 export interface LtcFrame {
@@ -54,7 +54,12 @@ const MOST_WAITING = 16;
 const STANDARD_COUNTS = [24, 25, 30];
 
 function isSure(candidates: readonly Candidate[], edges: readonly number[]): boolean {
-  return edges.every((edge) => candidates.reduce((sum, { reading }) => sum + reading.certainty[edge], 0) >= SURE);
+  for (const edge of edges) {
+    let odds = 0;
+    for (const { reading } of candidates) odds += reading.weight * reading.clarity[edge];
+    if (odds < SURE) return false;
+  }
+  return true;
 }
 
 function countingAt(nominal: number, drop: boolean): FrameRate {
@@ -88,7 +93,7 @@ export class Sequence {
   }
 
   add(reading: Reading): void {
-    const word = unpackWord(reading.bits);
+    const { word } = reading;
     this.trouble *= 0.98;
     if (!word) {
       this.trouble++;
@@ -148,7 +153,9 @@ export class Sequence {
     const isJump = before !== undefined && first.reading.start - before.end < LONGEST_GAP * (before.end - before.start);
     // Clicks can flip an edge cleanly, so a run needs length as well as clear edges.
     const needed = 2 + Number(isJump || step === 0) + Math.min(4, Math.floor(this.trouble / 1.5));
-    return waiting.length >= needed && isSure(waiting, LABEL_EDGES);
+    // Read the wrong way round, steady user bits would pass for a label that stands still.
+    const direction = waiting.reduce((odds, { reading }) => odds + reading.weight * reading.directionClarity, 0);
+    return waiting.length >= needed && direction >= SURE && isSure(waiting, LABEL_EDGES);
   }
 
   private release(run: Run): void {

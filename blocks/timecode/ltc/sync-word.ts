@@ -26,7 +26,7 @@ const MIDDLE = SYNC_WORD.length / 2;
 function alignWindow(signal: Integral, { middle, period }: Sighting, window: number): BitClock | undefined {
   const width = window * period;
   let best: BitClock | undefined;
-  for (let shift = -0.4 * period; shift <= 0.4 * period; shift += width / 5) {
+  for (let shift = -period / 2; shift <= period / 2; shift += width / 5) {
     const edges = SYNC_EDGES.map((_, index) => signal.edge(middle + shift + (index - MIDDLE) * period, width));
     const polarity = Math.sign(edges[MIDDLE]);
     for (const reverse of [false, true]) {
@@ -39,6 +39,11 @@ function alignWindow(signal: Integral, { middle, period }: Sighting, window: num
     }
   }
   return best;
+}
+
+/** The sync word that ends at a clock's place, or in reverse begins there. */
+export function syncBeside({ place, period, reverse }: BitClock): Sighting {
+  return { middle: place + (reverse ? MIDDLE : -MIDDLE) * period, period };
 }
 
 /** The clock at the frame boundary beside a sighting, for each window that shows a sync word there, widest first. */

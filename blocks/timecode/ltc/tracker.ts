@@ -1,7 +1,7 @@
 import { CLEAN, FrameReader, type Reading } from './frame-reader.ts';
 import { Integral } from './integral.ts';
 import { type Sighting, SyncHunter } from './sync-hunter.ts';
-import { alignToSync, type BitClock } from './sync-word.ts';
+import { alignToSync, type BitClock, syncBeside } from './sync-word.ts';
 import { WORD_BITS } from './word.ts';
 
 /** The range of frames a second that is searched: from a tenth of normal speed to eight times. */
@@ -11,6 +11,8 @@ const SHORTEST_PERIOD = 2.5;
 
 /** How far a newly found clock is followed into the past, for the frames that went by during the search. */
 const LOOK_BACK_SECONDS = 1;
+/** While the signal is poor, the other windows are tried again after this many frames. */
+const REVIEW_FRAMES = 6;
 const SLICE = 4096;
 
 /** Finds the bit clock in a stream of samples, follows it from frame to frame, and finds it again when it is lost. */
@@ -25,7 +27,7 @@ export class Tracker {
   private sightings: Sighting[] = [];
   /** At the start of the next frame; undefined while hunting. */
   private clock: BitClock | undefined;
-  private qualityWhenFound = 0;
+  private framesSinceReview = 0;
   /** No frame that starts before this place is read, as it has been already. */
   private floor = -Infinity;
   /** Nothing can be done until the signal is this long. */
@@ -35,7 +37,7 @@ export class Tracker {
     this.shortestPeriod = Math.max(SHORTEST_PERIOD, sampleRate / (FASTEST_FPS * WORD_BITS));
     this.longestPeriod = Math.max(SHORTEST_PERIOD, sampleRate / (SLOWEST_FPS * WORD_BITS));
     this.lookBack = LOOK_BACK_SECONDS * sampleRate;
-    this.signal = new Integral(this.lookBack + 4 * WORD_BITS * this.longestPeriod + SLICE);
+    this.signal = new Integral(this.lookBack + 3.5 * WORD_BITS * this.longestPeriod + SLICE);
     this.hunter = new SyncHunter(this.signal, this.shortestPeriod, this.longestPeriod);
     this.reader = new FrameReader(this.signal);
     this.onReading = onReading;
@@ -68,13 +70,30 @@ export class Tracker {
     if (this.signal.length < nearEnd) return this.waitFor(nearEnd);
     const reading = this.inRange(clock.period) ? this.reader.read(clock, 1) : undefined;
     if (reading === 'early') return this.waitFor(this.reader.wanted);
-    if (reading) this.take(reading);
-    // A signal that has become much worse may be read better through another window.
-    if (!reading || reading.quality < 0.5 * this.qualityWhenFound) this.letGo(reading?.clockAtEnd ?? clock);
+    if (!reading) this.letGo(clock);
+    else if (reading.quality >= CLEAN || this.framesSinceReview < REVIEW_FRAMES) this.take(reading);
+    else {
+      const reach = reading.end + 4 * clock.period;
+      if (this.signal.length < reach) return this.waitFor(reach);
+      this.take(this.review(reading));
+      this.framesSinceReview = 0;
+    }
     return true;
   }
 
+  /** The same frame through the window that shows it best, as the signal may have changed since it was found. */
+  private review(reading: Reading): Reading {
+    const { reverse } = reading.clockAtEnd;
+    let best = reading;
+    for (const clock of alignToSync(this.signal, syncBeside(reverse ? reading.clockAtStart : reading.clockAtEnd))) {
+      const other = clock.reverse === reverse ? this.reader.read(clock, reverse ? 1 : -1) : undefined;
+      if (typeof other === 'object' && other.quality > Math.max(best.quality, 1.1 * reading.quality)) best = other;
+    }
+    return best;
+  }
+
   private take(reading: Reading): void {
+    this.framesSinceReview++;
     this.clock = reading.clockAtEnd;
     this.floor = (reading.start + reading.end) / 2;
     this.onReading(reading);
@@ -115,7 +134,8 @@ export class Tracker {
       const before = this.readBefore(after?.clockAtStart ?? clock, this.floor);
       const readings = [before, after].filter((reading) => reading !== undefined);
       const score = readings.reduce((sum, { quality }) => sum + Math.min(quality, CLEAN), 0);
-      if (score > bestScore) [best, bestScore] = [readings, score];
+      // Every other edge of a run of zeros looks like a sync word at half speed, but the digits beside it are nonsense.
+      if (score > bestScore && readings.some(({ word }) => word)) [best, bestScore] = [readings, score];
     }
     return best;
   }
@@ -126,7 +146,6 @@ export class Tracker {
   }
 
   private lockOn(readings: Reading[]): void {
-    this.qualityWhenFound = Math.min(CLEAN, ...readings.map(({ quality }) => quality));
     const floor = Math.max(this.floor, readings[0].start - this.lookBack);
     for (let earlier = this.readBefore(readings[0].clockAtStart, floor); earlier; ) {
       readings.unshift(earlier);
