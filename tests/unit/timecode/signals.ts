@@ -12,6 +12,7 @@ import {
 import { libltcEncode } from '../../support/libltc.ts';
 
 export const RATE_NAMES = Object.keys(FRAME_RATES) as FrameRateName[];
+export const SAMPLE_RATES = [22050, 32000, 44100, 48000, 88200, 96000, 192000];
 
 /** libltc's signal at a peak of -18 dBFS: 25 fps at 48 kHz from 10:00:00:00. */
 export const PEAK = 0.126;
