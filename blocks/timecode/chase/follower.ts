@@ -83,6 +83,14 @@ export class Follower {
     this.course = fitCourse(this.reports);
   }
 
+  /** Late reports that are catching up with the course come from a busy computer, not from a faster source. */
+  private isBacklog(first: Report, last: Report): boolean {
+    const { course } = this;
+    if (!course) return false;
+    const [before, after] = [first, last].map(({ at, time }) => timeOnCourse(course, at) - time);
+    return after > 0 && before < WINDOW && before - after > this.frame / 3;
+  }
+
   private stray(report: Report): void {
     const { strays, frame } = this;
     // Of a burst that a stalled network lets through, only the newest is on time.
@@ -93,7 +101,8 @@ export class Follower {
       const fits = strays.every(({ at, time }) => Math.abs(time - timeOnCourse(course, at)) <= 0.6 * frame);
       const span = report.at - strays[0].at;
       if (!fits || Math.abs(course.speed) > FASTEST || span > 5 * WINDOW) continue;
-      if (span >= toFlicks(strays.length > 2 ? 0.015 : 0.1) && (strays.length > 2 || course.speed === 1)) {
+      const needed = this.isBacklog(strays[0], report) ? 0.5 : strays.length > 2 ? 0.015 : 0.1;
+      if (span >= toFlicks(needed) && (strays.length > 2 || course.speed === 1)) {
         this.course = course;
         this.reports = strays;
         this.strays = [];

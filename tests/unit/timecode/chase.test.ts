@@ -121,9 +121,9 @@ test('a source that stands still silences it, shows where it stands, and plays o
   expect(worstError(between(3, 4), truth)).toBeLessThan(0.01);
 });
 
-test('a stalled network and a corrupt value do not disturb it', async () => {
+test.each([200, 3])('a backlog that drains %i times too fast and a corrupt value do not disturb it', async (pace) => {
   const reports = stream(playing, 4).map(({ at, time }, index) => ({
-    at: at > 1 && at < 1.4 ? 1.4 + (at - 1) / 200 : at,
+    at: at > 1 ? Math.max(at, 1.4 + (at - 1) / pace) : at,
     time: index === 250 ? 12 : time,
   }));
   const { between } = await chase(reports, 4);
