@@ -105,6 +105,7 @@ export const qtm = defineBlock({
       capturing =
         isOneOf(name, 'Capture Started') || (capturing === true && !endsStream(name) && !isOneOf(name, 'Connected'));
       const changedTo = capturing === before ? undefined : capturing;
+      order.capturing = capturing;
       status.event(name);
       tick(time, () => {
         outputs.event.emit(name);

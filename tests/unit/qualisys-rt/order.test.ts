@@ -11,7 +11,7 @@ const steady = (from: number, to: number, at: number) =>
   range(from, to).map((number): Arrival => [number, at + (number - from) / 100]);
 const steps = (stamps: number[]) => stamps.slice(1).map((stamp, index) => Math.round(1e6 * (stamp - stamps[index])));
 
-function play(arrivals: Arrival[], wait = 0.05) {
+function play(arrivals: Arrival[], wait = 0.05, capturing = false) {
   const result = { numbers: [] as number[], stamps: [] as number[], deliveredAt: [] as number[] };
   const losses: Record<string, number> = {};
   let now = 0;
@@ -26,6 +26,7 @@ function play(arrivals: Arrival[], wait = 0.05) {
       losses[what] = (losses[what] ?? 0) + count;
     },
   });
+  order.capturing = capturing;
   const passTime = (until: number) => {
     while (order.deadline < until) {
       now = Math.max(now, order.deadline);
@@ -56,6 +57,16 @@ test('under any jitter, reordering and loss, frames come in order, exactly space
     expect(Math.max(...deliveredAt.map((at, index) => at - 7 - sent[index] / 100))).toBeLessThan(0.096);
   });
   fc.assert(holds, { seed: 4, numRuns: 200 });
+});
+
+test('jitter far beyond the wait loses frames, but neither reorders nor mistimes the rest', () => {
+  const holds = fc.property(fc.array(fc.nat(400), { minLength: 300, maxLength: 300 }), (delays) => {
+    const { numbers, stamps, losses } = play(delays.map((delay, number) => [number, 7 + number / 100 + delay / 1000]));
+    expect(numbers).toEqual(numbers.toSorted((a, b) => a - b));
+    expect(steps(stamps)).toEqual(steps(numbers.map((number) => number / 100)));
+    expect(Object.values(losses).reduce((a, b) => a + b, numbers.length)).toBe(300);
+  });
+  fc.assert(holds, { seed: 4, numRuns: 100 });
 });
 
 test('frames that are in order do not wait', () => {
@@ -106,6 +117,14 @@ test('a pause is followed at once if QTM announces it, and soon if not', () => {
   const arrivals = [...steady(0, 99, 0), ...steady(100, 199, 5)];
   expect(play([...arrivals, ['stop', 1]]).stamps[100]).toBe(5);
   expect(play(arrivals).stamps[135]).toBe(5.35);
+});
+
+test('during a capture, frames that stay late keep their true times', () => {
+  expect(play([...steady(0, 99, 0), ...steady(100, 199, 5)], 0, true).stamps[199]).toBe(1.99);
+});
+
+test('over TCP even the smallest step back is a seek', () => {
+  expect(play([...steady(1, 3, 0), ...steady(1, 3, 0.03)], 0).numbers).toEqual([1, 2, 3, 1, 2, 3]);
 });
 
 test.each([80e-6, -80e-6])('a clock that is off by %d stays within 4 ms for ten minutes, with no jump', (drift) => {

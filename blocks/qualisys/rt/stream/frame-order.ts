@@ -14,13 +14,17 @@ export class FrameOrder {
 
   /** With a `wait` of 0, as over TCP, a gap is never waited on. */
   constructor(wait: Flicks, { deliver, deliverAnalog, lose }: FrameSink) {
-    this.host = { wait, deliver, deliverAnalog, lose, inParts: false, lastStamp: -1 };
+    this.host = { wait, deliver, deliverAnalog, lose, inParts: false, mayPause: true, lastStamp: -1 };
   }
 
   /** When `expire` next has something to do. */
   get deadline(): Flicks {
     const [oldest] = this.passages;
     return oldest ? Math.min(oldest.deadline, oldest.closesAt) : Infinity;
+  }
+
+  set capturing(capturing: boolean) {
+    this.host.mayPause = !capturing;
   }
 
   push(frame: QtmFrame, arrival: Flicks): void {
@@ -45,7 +49,9 @@ export class FrameOrder {
 
   protected passageFor(frame: QtmFrame, arrival: Flicks): Passage {
     const { passages } = this;
-    const fitting = passages.findLast((open) => open.fits(frame, arrival));
+    const [fitting] = passages
+      .filter((open) => open.fits(frame, arrival))
+      .sort((a, b) => a.distanceTo(frame) - b.distanceTo(frame));
     if (fitting) return fitting;
     this.interrupt(arrival);
     if (passages.length >= MOST_OPEN) passages.shift()?.release(Infinity);

@@ -4,6 +4,9 @@ import { flicksOfMicros, QtmClock } from './qtm-clock.ts';
 
 /** A frame this much ahead of its time, or behind the last one, has not been moved there by the network. */
 const JUMP = toFlicks(0.1);
+/** At first it is not known how unevenly the network delivers, so more is put down to it. */
+const JUMP_WHILE_YOUNG = toFlicks(1);
+const YOUTH = toFlicks(0.5);
 const OPENING_WAIT = toFlicks(0.05);
 /** A frame that was given up for lost is known for what it is until this much later. */
 const GAPS_REMEMBERED = toFlicks(1);
@@ -17,6 +20,8 @@ export interface PassageHost {
   readonly wait: Flicks;
   /** Frames have been seen to come in several packets, so one is whole only when the next begins. */
   inParts: boolean;
+  /** False during a capture, when QTM's clock cannot stand still and lateness is only ever a hold-up. */
+  mayPause: boolean;
   lastStamp: Flicks;
   deliver(frame: QtmFrame, stamp: Flicks): void;
   deliverAnalog(frame: QtmFrame, stamp: Flicks): void;
@@ -38,6 +43,7 @@ export class Passage {
   private readonly held: Held[] = [];
   private clock: QtmClock | undefined;
   private last: (Held & { stamp: Flicks }) | undefined;
+  private first: Held | undefined;
   private newest: Held | undefined;
   private leastLag = Infinity;
   private gaps: { after: number; before: number; arrival: Flicks }[] = [];
@@ -59,16 +65,24 @@ export class Passage {
     return this.clock.offset;
   }
 
-  fits({ micros, number }: QtmFrame, arrival: Flicks): boolean {
-    const { newest } = this;
-    if (!newest) return true;
-    const time = flicksOfMicros(micros);
+  distanceTo({ number }: QtmFrame): number {
+    return Math.abs(number - (this.newest?.frame.number ?? number));
+  }
+
+  /** Whether the frame can belong here, or shows that QTM has jumped. */
+  fits(frame: QtmFrame, arrival: Flicks): boolean {
+    const { first, newest, host } = this;
+    if (!first || !newest) return true;
+    const { number } = frame;
+    const time = flicksOfMicros(frame.micros);
     const step = number - newest.frame.number;
     if (step * (time - newest.time) < 0) return false;
-    if (step > 1) return arrival - time > this.leastLag - JUMP;
-    if (step === 1 || newest.time - time <= JUMP) return true;
-    const earliest = this.last ?? this.held[0];
-    const isAwaited = number > earliest.frame.number && number < newest.frame.number;
+    if (step === 0 || step === 1) return true;
+    const jump = arrival - first.arrival < Math.max(YOUTH, host.wait) ? JUMP_WHILE_YOUNG : JUMP;
+    if (step > 1) return arrival - time > this.leastLag - jump;
+    if (host.wait === 0 && !isOnlyAnalog(frame)) return false;
+    if (newest.time - time <= (number < first.frame.number ? jump : JUMP)) return true;
+    const isAwaited = number > (this.last ?? this.held[0]).frame.number;
     return isAwaited || this.wasGivenUp(number, arrival);
   }
 
@@ -81,6 +95,7 @@ export class Passage {
     }
     if (last && isOnlyAnalog(frame) && !isOnlyAnalog(last.frame)) this.host.inParts = true;
     this.leastLag = Math.min(this.leastLag, arrival - entry.time);
+    this.first ??= entry;
     if (!this.newest || frame.number > this.newest.frame.number) this.newest = entry;
     const before = held.findLastIndex((other) => other.frame.number <= frame.number);
     if (before >= 0 && held[before].frame.number === frame.number) {
@@ -113,7 +128,8 @@ export class Passage {
     }
     // A backlog could date the first frame before the end of the passage before.
     this.clock ??= new QtmClock(Math.max(this.leastLag, Math.min(host.lastStamp + 1, arrival) - time));
-    const stamp = this.clock.stamp(time, arrival);
+    const stamp = this.clock.stamp(time, arrival, host.mayPause);
+    if (!last && this.first) this.first = { ...entry, arrival: this.first.arrival };
     this.last = { ...entry, stamp };
     host.lastStamp = stamp;
     host.deliver(frame, stamp);

@@ -31,10 +31,10 @@ export class QtmClock {
   }
 
   /** The stamp for QTM's `time`. Call it for each frame, in order. */
-  stamp(time: Flicks, arrival: Flicks): Flicks {
+  stamp(time: Flicks, arrival: Flicks, mayPause: boolean): Flicks {
     const lag = arrival - time;
     if (this.last) this.offset += Math.round(this.slew * (time - this.last.time));
-    this.followPause(lag, arrival);
+    if (mayPause) this.followPause(lag, arrival);
     this.followDrift(lag, arrival);
     this.last = { time, lag };
     return time + this.offset;
