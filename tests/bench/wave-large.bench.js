@@ -47,7 +47,7 @@ const JOBS = {
     const hash = createHash('md5');
     const blocks = {
       clock: ['audio.clock', { sampleRate: RATE, bufferSize: BUFFER }],
-      tone: ['audio.tone', { frequency: 997.3, channels: Number(channels) }],
+      tone: ['audio.tone', { frequency: metadata === 'none' ? 0 : 997.3, channels: Number(channels) }],
       writer: ['audio.wave-writer', { file, metadata, timecode: '10:00:00:00' }],
     };
     const wires = [

@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { jsonLines, startTutti } from '../../support/cli.ts';
-import { patchOf } from '../../support/patches.ts';
+import { patchOf, prepareRun } from '../../support/run.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { ROOT } from '../../support/shared.ts';
 import { firstDifference, probe, readWave } from '../../unit/audio/support.ts';
@@ -43,6 +43,16 @@ test('a card that is unplugged fails the block, and all that it gave is kept', a
   expect([status, stderr]).toEqual([1, expect.stringContaining('"Test card [double]" was unplugged')]);
   const [samples] = readWave(at('take.wav')).samples;
   expect([samples.at(-1), samples.length]).toEqual([48127, 48128 - samples[0]]);
+});
+
+test('the cards are offered for Device, and one that stops running raises an alarm', async () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  for (const [name, value] of Object.entries(card('hang'))) vi.stubEnv(name, value);
+  const { run: live, status } = prepareRun(patchOf({ in: ['audio.input'] }), { offline: false });
+  onTestFinished(() => live.stop());
+  await live.start();
+  expect(status('in').suggestions).toEqual({ device: ['Test card [double]'] });
+  await expect.poll(() => status('in').alarm).toContain('has stopped running');
 });
 
 test("after an underrun, sound on the card's clock skips ahead and is on time again", async () => {

@@ -1,5 +1,5 @@
 // A PortAudio with one two-channel card, built on the real header. Each captured sample is its own position in time.
-// CARD_FAULT makes it "overrun" or "unplug" after a second. What it plays on channel 0 is added to CARD_PLAYED.
+// CARD_FAULT makes it "overrun", "hang" or "unplug" after a second. What it plays on channel 0 is added to CARD_PLAYED.
 #include <portaudio.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -36,6 +36,7 @@ static void *run(void *opaque) {
     PaStreamCallbackFlags flags = 0;
     if (position >= RATE && !faulted++) {
       if (is("unplug")) break;
+      while (is("hang") && !stream->closing) nanosleep(&(struct timespec){0, 10000000}, NULL);
       if (is("overrun")) {
         position += LOST;
         flags = stream->capture ? paInputOverflow : paOutputUnderflow;
