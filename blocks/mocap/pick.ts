@@ -130,7 +130,9 @@ export function pickPersons(labels: readonly string[], lists: readonly (readonly
 
 /** The middle of some markers; missing if any of them is. */
 export function middleOf(positions: Float64Array, markers: readonly number[]): Vector {
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (const marker of markers) {
     x += positions[3 * marker];
     y += positions[3 * marker + 1];

@@ -51,7 +51,9 @@ export function angleBetween(a: Vector, b: Vector): number {
 
 /** NaN for no points. */
 export function meanPoint(points: readonly Vector[]): Vector {
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (const point of points) {
     x += point[0];
     y += point[1];

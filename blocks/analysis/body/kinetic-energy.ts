@@ -1,7 +1,7 @@
 import { defineBlock } from '../../../engine/index.ts';
 import { differentiate } from '../rows/differentiate.ts';
 import { Outbox } from '../rows/outbox.ts';
-import { steadyMarkers } from '../rows/steady-rows.ts';
+import { rowOf, steadyMarkers } from '../rows/steady-rows.ts';
 import { named } from '../windows/channels.ts';
 import { energyMeter, energyParams } from './energies.ts';
 import { markersInput } from './persons.ts';
@@ -32,11 +32,11 @@ export const kineticEnergy = defineBlock({
       return differentiate(rate, {
         row(velocities, time) {
           const energies = measure(velocities);
-          const values = new Float64Array(energies.map(([x, y, z]) => x + y + z));
+          const values = rowOf(energies.map((energy) => energy[0] + energy[1] + energy[2]));
           outbox.send(time, () => {
-            outputs.series.emit({ ...total, values, frames: 1, rate }, time);
+            outputs.series.emit({ labels: total.labels, units: total.units, values, frames: 1, rate }, time);
             if (outputs.axes.wanted)
-              outputs.axes.emit({ ...axes, values: new Float64Array(energies.flat()), frames: 1, rate }, time);
+              outputs.axes.emit({ ...axes, values: rowOf(energies.flat()), frames: 1, rate }, time);
           });
         },
       });

@@ -1,7 +1,7 @@
 import { defineBlock } from '../../../engine/index.ts';
 import { weightIndex } from '../maths/posture.ts';
 import { differentiate } from '../rows/differentiate.ts';
-import { mapRows, steadyMarkers } from '../rows/steady-rows.ts';
+import { mapRows, rowOf, steadyMarkers } from '../rows/steady-rows.ts';
 import { named } from '../windows/channels.ts';
 import { Windows, windowParams } from '../windows/windowed.ts';
 import { energyMeter, energyParams } from './energies.ts';
@@ -30,7 +30,7 @@ export const lightness = defineBlock({
           channels: { series: named(names, 'lightness') },
         }));
         const levelShares = (velocities: Float64Array): Float64Array =>
-          new Float64Array(measure(velocities).map((energy) => 1 - weightIndex(energy, up)));
+          rowOf(measure(velocities).map((energy) => 1 - weightIndex(energy, up)));
         return differentiate(rate, mapRows(levelShares, window));
       }),
     );

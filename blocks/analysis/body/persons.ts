@@ -3,7 +3,7 @@ import { memoLast } from '../../common/memo.ts';
 import { NAMING_HELP, type Person, pickPersons } from '../../mocap/pick.ts';
 import { isPresent, pointAt, type Vector } from '../../mocap/vector.ts';
 import { type Room, roomOf } from '../maths/posture.ts';
-import { sameLabels } from '../rows/steady-rows.ts';
+import { rowOf, sameLabels } from '../rows/steady-rows.ts';
 import type { Channels } from '../windows/windowed.ts';
 
 export const markersInput = { markers: { type: 'markers', title: 'Markers' } } as const;
@@ -65,13 +65,19 @@ export function overPoints<Result>(
   gaps: 'missing' | 'skip',
   measure: (points: readonly Vector[]) => Result,
 ): Result | undefined {
-  const points = markers.map((marker) => pointAt(positions, marker)).filter(isPresent);
-  return points.length === 0 || (gaps === 'missing' && points.length < markers.length) ? undefined : measure(points);
+  const points: Vector[] = [];
+  for (const marker of markers) {
+    const point = pointAt(positions, marker);
+    if (isPresent(point)) points.push(point);
+    else if (gaps === 'missing') return undefined;
+  }
+  return points.length > 0 ? measure(points) : undefined;
 }
 
 export interface FramePlan<Id extends string> {
   readonly channels: Readonly<Record<Id, Channels>>;
-  measure(positions: Float64Array): Record<Id, readonly number[]>;
+  /** It may leave out a row that nothing wants. */
+  measure(positions: Float64Array): Record<Id, readonly number[] | undefined>;
 }
 
 /** Makes a block that turns each frame into a row on each of its outputs. */
@@ -92,8 +98,9 @@ export function frameMeasure<Id extends string>(
       const { channels, measure } = planFor(first);
       const rows = measure(markers.positions);
       for (const id of Object.keys(rows) as Id[]) {
+        const row = rows[id];
         const { labels, units } = channels[id];
-        context.outputs[id].emit({ labels, units, values: new Float64Array(rows[id]), frames: 1, rate: markers.rate });
+        if (row) context.outputs[id].emit({ labels, units, values: rowOf(row), frames: 1, rate: markers.rate });
       }
     },
   };

@@ -1,7 +1,7 @@
 import { defineBlock } from '../../../engine/index.ts';
 import { cross, dot, isPresent, plus, unit, type Vector } from '../../mocap/vector.ts';
 import { Outbox } from '../rows/outbox.ts';
-import { steadyMarkers } from '../rows/steady-rows.ts';
+import { rowOf, steadyMarkers } from '../rows/steady-rows.ts';
 import { named } from '../windows/channels.ts';
 import { type Head, headOf, headParams } from './heads.ts';
 import { markersInput, personsIn, roomFor } from './persons.ts';
@@ -70,7 +70,7 @@ export const sway = defineBlock({
           const rows = { sideways: offsets.map(([x]) => x), forward: offsets.map(([, y]) => y), path: offsets.flat() };
           outbox.send(time, () => {
             for (const id of ['forward', 'sideways', 'path'] as const)
-              outputs[id].emit({ ...channels[id], values: new Float64Array(rows[id]), frames: 1, rate }, time);
+              outputs[id].emit({ ...channels[id], values: rowOf(rows[id]), frames: 1, rate }, time);
           });
         },
       };

@@ -95,7 +95,7 @@ export const symmetry = defineBlock({
           const means = likenesses
             .map((own) => own.filter(usable))
             .map((own) => own.reduce((sum, value) => sum + value, 0) / own.length);
-          return { series: means, pairs: likenesses.flat() };
+          return { series: means, pairs: context.outputs.pairs.wanted ? likenesses.flat() : undefined };
         },
       };
     }),

@@ -1,67 +1,91 @@
-import { across, cross, dot, minus, norm, unit, type Vector } from '../../mocap/vector.ts';
+import { cross, minus, norm, type Vector } from '../../mocap/vector.ts';
 
-interface Face {
-  readonly a: number;
-  readonly b: number;
-  readonly c: number;
-  /** The outward normal, twice as long as the face's area. */
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  readonly size: number;
-}
+// This runs for every frame, so it keeps to plain loops and makes few objects.
 
 /** A point this near to a plane, as a share of the set's size, lies in it. */
 const FLAT = 1e-10;
 
-function faceOf(points: readonly Vector[], a: number, b: number, c: number): Face {
-  const normal = cross(minus(points[b], points[a]), minus(points[c], points[a]));
-  return { a, b, c, x: normal[0], y: normal[1], z: normal[2], size: norm(normal) };
+/** A triangle whose corners go anticlockwise, seen from outside. */
+class Face {
+  readonly a: number;
+  readonly b: number;
+  readonly c: number;
+  readonly area: number;
+  /** The outward unit normal, and the plane's distance from the origin along it. */
+  private readonly x: number;
+  private readonly y: number;
+  private readonly z: number;
+  private readonly offset: number;
+
+  constructor(points: readonly Vector[], a: number, b: number, c: number) {
+    const corner = points[a];
+    const normal = cross(minus(points[b], corner), minus(points[c], corner));
+    const length = norm(normal);
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.area = length / 2;
+    this.x = normal[0] / length;
+    this.y = normal[1] / length;
+    this.z = normal[2] / length;
+    this.offset = this.x * corner[0] + this.y * corner[1] + this.z * corner[2];
+  }
+
+  heightOf(point: Vector): number {
+    return this.x * point[0] + this.y * point[1] + this.z * point[2] - this.offset;
+  }
 }
 
-function furthest(points: readonly Vector[], distance: (offset: Vector) => number): number {
-  const distances = points.map((point) => distance(minus(point, points[0])));
-  return distances.indexOf(Math.max(...distances));
+function furthest(points: readonly Vector[], distance: (point: Vector) => number): number {
+  let best = 0;
+  let longest = 0;
+  for (let at = 0; at < points.length; at++) {
+    const length = distance(points[at]);
+    if (length > longest) best = at;
+    if (length > longest) longest = length;
+  }
+  return best;
 }
 
-function hasEdge({ a, b, c }: Face, from: number, to: number): boolean {
-  return (a === from && b === to) || (b === from && c === to) || (c === from && a === to);
+function hasEdge(faces: readonly Face[], from: number, to: number): boolean {
+  for (let at = 0; at < faces.length; at++) {
+    const { a, b, c } = faces[at];
+    if ((a === from && b === to) || (b === from && c === to) || (c === from && a === to)) return true;
+  }
+  return false;
+}
+
+/** Replaces the faces that a point sees with a cone from their rim to that point. */
+function addPoint(faces: Face[], points: readonly Vector[], index: number, slack: number): void {
+  const seen: Face[] = [];
+  for (let at = faces.length - 1; at >= 0; at--) {
+    if (!(faces[at].heightOf(points[index]) > slack)) continue;
+    seen.push(faces[at]);
+    faces[at] = faces[faces.length - 1];
+    faces.pop();
+  }
+  for (let at = 0; at < seen.length; at++) {
+    const { a, b, c } = seen[at];
+    if (!hasEdge(seen, b, a)) faces.push(new Face(points, a, b, index));
+    if (!hasEdge(seen, c, b)) faces.push(new Face(points, b, c, index));
+    if (!hasEdge(seen, a, c)) faces.push(new Face(points, c, a, index));
+  }
 }
 
 /** The surface area of the smallest convex shape round some points; NaN if they lie in one plane. */
 export function hullArea(points: readonly Vector[]): number {
   if (points.length < 4) return Number.NaN;
-  const second = furthest(points, norm);
-  const span = minus(points[second], points[0]);
-  const [slack, axis] = [FLAT * norm(span), unit(span)];
-  if (slack === 0) return Number.NaN;
-  const third = furthest(points, (offset) => norm(across(offset, axis)));
-  const normal = cross(axis, minus(points[third], points[0]));
-  if (norm(normal) <= slack) return Number.NaN;
-  const fourth = furthest(points, (offset) => Math.abs(dot(offset, normal)));
-  if (Math.abs(dot(minus(points[fourth], points[0]), normal)) <= slack * norm(normal)) return Number.NaN;
+  const origin = points[0];
+  const second = furthest(points, (point) => norm(minus(point, origin)));
+  const span = minus(points[second], origin);
+  const third = furthest(points, (point) => norm(cross(span, minus(point, origin))));
+  const base = new Face(points, 0, second, third);
+  const fourth = furthest(points, (point) => Math.abs(base.heightOf(point)));
+  const slack = FLAT * norm(span);
+  if (!(base.area > slack * norm(span) && Math.abs(base.heightOf(points[fourth])) > slack)) return Number.NaN;
 
-  // From a triangle with two sides, each point outside replaces the faces that it sees with a cone.
-  let faces = [faceOf(points, 0, second, third), faceOf(points, 0, third, second)];
-  for (const index of [fourth, ...points.keys()]) {
-    const point = points[index];
-    const seen: Face[] = [];
-    const kept: Face[] = [];
-    for (const face of faces) {
-      const corner = points[face.a];
-      const height =
-        face.x * (point[0] - corner[0]) + face.y * (point[1] - corner[1]) + face.z * (point[2] - corner[2]);
-      (height > slack * face.size ? seen : kept).push(face);
-    }
-    const raise = (from: number, to: number): void => {
-      if (!seen.some((other) => hasEdge(other, to, from))) kept.push(faceOf(points, from, to, index));
-    };
-    for (const { a, b, c } of seen) {
-      raise(a, b);
-      raise(b, c);
-      raise(c, a);
-    }
-    faces = kept;
-  }
-  return faces.reduce((area, { size }) => area + size / 2, 0);
+  const faces = [base, new Face(points, 0, third, second)];
+  addPoint(faces, points, fourth, slack);
+  for (let index = 1; index < points.length; index++) addPoint(faces, points, index, slack);
+  return faces.reduce((sum, { area }) => sum + area, 0);
 }

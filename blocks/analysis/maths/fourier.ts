@@ -34,14 +34,22 @@ function multiply(a: ComplexSignal, b: ComplexSignal, count: number, length = co
   return product;
 }
 
-function powerOfTwoTransform(signal: ComplexSignal): ComplexSignal {
-  const { length } = signal.real;
+function swap(values: Float64Array, a: number, b: number): void {
+  const held = values[a];
+  values[a] = values[b];
+  values[b] = held;
+}
+
+/** In place. */
+function powerOfTwoTransform({ real, imaginary }: ComplexSignal): ComplexSignal {
+  const { length } = real;
   const twiddle = twiddles.get(length) ?? turns(length >> 1, (index) => (-2 * Math.PI * index) / length);
   twiddles.set(length, twiddle);
-  const { real, imaginary } = blank(length);
   for (let at = 0, mirrored = 0; at < length; at++) {
-    real[mirrored] = signal.real[at];
-    imaginary[mirrored] = signal.imaginary[at];
+    if (at < mirrored) {
+      swap(real, at, mirrored);
+      swap(imaginary, at, mirrored);
+    }
     let bit = length >> 1;
     for (; mirrored & bit; bit >>= 1) mirrored ^= bit;
     mirrored |= bit;
@@ -64,7 +72,7 @@ function powerOfTwoTransform(signal: ComplexSignal): ComplexSignal {
   return { real, imaginary };
 }
 
-/** The discrete Fourier transform of any length, by Bluestein's method where that is no power of two. */
+/** The Fourier transform of any length, by Bluestein's method where that is no power of two. It may overwrite `signal`. */
 function transform(signal: ComplexSignal): ComplexSignal {
   const count = signal.real.length;
   if (count === nextPowerOfTwo(count)) return powerOfTwoTransform(signal);

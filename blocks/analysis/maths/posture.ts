@@ -30,12 +30,19 @@ export function density(points: readonly Vector[]): number {
   return points.reduce((sum, point) => sum + norm(minus(point, centre)), 0) / points.length;
 }
 
+function extent(points: readonly Vector[], axis: number): number {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let at = 0; at < points.length; at++) {
+    min = Math.min(min, points[at][axis]);
+    max = Math.max(max, points[at][axis]);
+  }
+  return max - min;
+}
+
 /** The surface of the convex hull over that of the box along the room's axes. */
 export function boxFill(points: readonly Vector[]): number {
-  const [x, y, z] = [0, 1, 2].map((axis) => {
-    const along = points.map((point) => point[axis]);
-    return Math.max(...along) - Math.min(...along);
-  });
+  const [x, y, z] = [extent(points, 0), extent(points, 1), extent(points, 2)];
   return hullArea(points) / (2 * (x * y + y * z + z * x));
 }
 
@@ -70,7 +77,8 @@ export function sphericity(points: readonly Vector[]): number {
 
 /** 1 if `right` is the image of `left` in a mirror through `centre` that faces along the unit vector `sideways`. */
 export function mirrorLikeness(left: Vector, right: Vector, centre: Vector, sideways: Vector): number {
-  const [a, b] = [minus(left, centre), minus(right, centre)];
+  const a = minus(left, centre);
+  const b = minus(right, centre);
   const image = plus(b, sideways, -2 * dot(b, sideways));
   return Math.max(0, 1 - norm(minus(a, image)) / (norm(a) + norm(b) + 1e-10));
 }
@@ -92,7 +100,9 @@ export function equilibrium({ left, right, weight }: Stance, room: Room, margin:
 
 /** Half the mass times the squared velocity on each axis, summed over the markers. */
 export function kineticEnergy(velocities: readonly Vector[], masses: readonly number[]): Vector {
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let at = 0; at < velocities.length; at++) {
     x += 0.5 * masses[at] * velocities[at][0] ** 2;
     y += 0.5 * masses[at] * velocities[at][1] ** 2;

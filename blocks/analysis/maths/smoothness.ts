@@ -9,9 +9,9 @@ const SMOOTHING = { 9: savitzkyGolayWeights(9, 3, 0, 1), 11: savitzkyGolayWeight
 function spectralArcLength(speeds: Float64Array, rate: number): number {
   const length = Math.max(1024, nextPowerOfTwo(speeds.length));
   const { real, imaginary } = spectrumOf(speeds, length);
-  const sizes = real
-    .subarray(0, length / 2)
-    .map((part, bin) => Math.sqrt(part * part + imaginary[bin] * imaginary[bin]));
+  const sizes = real.subarray(0, length / 2);
+  for (let bin = 0; bin < sizes.length; bin++)
+    sizes[bin] = Math.sqrt(real[bin] * real[bin] + imaginary[bin] * imaginary[bin]);
   const peak = range(sizes).max;
   const step = rate / length;
   const cutoff = Math.min(20, Math.max(2, step * sizes.findLastIndex((size) => size >= 0.05 * peak)));

@@ -132,6 +132,13 @@ export function steadyMarkers(
   };
 }
 
+/** Several times quicker than the constructor, for the short rows that each frame makes. */
+export function rowOf(numbers: readonly number[]): Float64Array {
+  const row = new Float64Array(numbers.length);
+  for (let at = 0; at < row.length; at++) row[at] = numbers[at];
+  return row;
+}
+
 export function mapRows(map: (values: Float64Array) => Float64Array, next: RowSink): RowSink {
   return { row: (values, time) => next.row(map(values), time), end: () => next.end?.() };
 }

@@ -6,8 +6,9 @@ export type Results<Key extends string = string> = Record<Key, number[]>;
 
 /** Turns a record for each channel into a row for each key. */
 export function gather<Key extends string>(records: readonly Readonly<Record<Key, number>>[]): Results<Key> {
-  const keys = Object.keys(records[0]) as Key[];
-  return Object.fromEntries(keys.map((key) => [key, records.map((record) => record[key])])) as Results<Key>;
+  const rows = {} as Results<Key>;
+  for (const key of Object.keys(records[0]) as Key[]) rows[key] = records.map((record) => record[key]);
+  return rows;
 }
 
 /** A matrix, row by row. */
