@@ -16,11 +16,13 @@ export class BoneLearner {
   private readonly labels: readonly string[];
   private readonly samples: Float64Array[] = [];
   private readonly unseen: Set<number>;
-  private sampledAt = -Infinity;
+  private sampledAt: Flicks;
   private count = 0;
   private extraLook = 0;
 
-  constructor(labels: readonly string[]) {
+  /** It keeps the pace of the one before it, so labels that change in every frame do not cost a look each. */
+  constructor(labels: readonly string[], previous?: BoneLearner) {
+    this.sampledAt = previous?.sampledAt ?? -Infinity;
     this.labels = labels;
     this.unseen = new Set(labels.keys());
   }

@@ -56,7 +56,7 @@ export const bones = defineBlock({
         const markers = inputs.markers.value;
         if (!sameLabels(labels, markers.labels)) {
           labels = markers.labels;
-          learner = new BoneLearner(labels);
+          learner = new BoneLearner(labels, learner);
         }
         const own = params.start === 'auto' && markers.bones?.length ? markers.bones : undefined;
         if (!own && params.start !== 'none') learner.see(markers.positions, time);
