@@ -22,11 +22,13 @@ function drawLimb(figure: Figure, parts: readonly Part[], groups: readonly Group
       shafts.push(group);
       continue;
     }
-    figure.link(shafts.at(-1) ?? [], group);
+    const shaft = shafts.at(-1) ?? [];
     // With no joint between two shafts, a straight line would cut the corner.
-    if (parts[place] === 'finger' || joint === root) {
-      if (shafts.length < 2) figure.link(joint, group);
-    } else if (shafts.length < 2) figure.limb(joint, group);
+    const isDirect = shafts.length < 2;
+    // A name such as Leg may mean the thigh, and then lies further from the foot than the knee does.
+    if (!isDirect || figure.gap(shaft, group) < figure.gap(joint, group)) figure.link(shaft, group);
+    if (isDirect && (parts[place] === 'finger' || joint === root)) figure.link(joint, group);
+    else if (isDirect) figure.limb(joint, group);
     joint = group;
     shafts = [];
   }

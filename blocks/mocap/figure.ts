@@ -49,6 +49,12 @@ export class Figure {
       .map(({ a, b }) => [a, b]);
   }
 
+  /** The length of the best pair; Infinity if there is none. */
+  gap(from: Group, to: Group): number {
+    const [best] = this.pairs(from, to);
+    return best ? this.measure(...best).length : Infinity;
+  }
+
   /** Joins two groups by their best pair. */
   link(from: Group, to: Group): void {
     const [best] = this.pairs(from, to);
