@@ -9,6 +9,8 @@ import { QTM_COLUMNS, QTM_KEY } from '../../record/table/other-kinds.ts';
 import type { Line, TextFile } from '../../record/table/text-file.ts';
 import { parseSmpteCell } from './smpte-column.ts';
 
+/** Keys that any table could have as a column's name, so they do not show by themselves that a file is QTM's. */
+const COMMON_KEY = /^[ "]*(?:FREQUENCY|DESCRIPTION|TIME_STAMP|FIRST_SAMPLE)[ "]*([\t;,|])/;
 const LINES_BEFORE_HEADER = 50;
 const HEADER_LINES = 100_000;
 const SAMPLE_ROWS = 100;
@@ -52,7 +54,7 @@ function isRow(cells: readonly string[]): boolean {
 function findStart(file: TextFile, lines: Iterator<Line, undefined>): { line: Line; delimiter: Delimiter } {
   for (let line = lines.next().value; line && line.number <= LINES_BEFORE_HEADER; line = lines.next().value) {
     if (QTM_COLUMNS.test(line.text)) return { line, delimiter: '\t' };
-    const delimiter = QTM_KEY.exec(line.text)?.[1];
+    const delimiter = (QTM_KEY.exec(line.text) ?? COMMON_KEY.exec(line.text))?.[1];
     if (delimiter === '\t' || delimiter === ';' || delimiter === ',' || delimiter === '|') return { line, delimiter };
     if (delimiter === '' && !line.newline) throw file.fault('the file is cut off in its header.', line.number);
     if (delimiter !== undefined) {

@@ -11,7 +11,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
 
 /** A line of the header of a Qualisys export, and the delimiter after its key. */
 export const QTM_KEY =
-  /^[ "]*(?:FILE_VERSION|NO_OF_[A-Z_]+|TOT_NO_OF_CHAN|DATA_INCLUDED|(?:MARKER|BODY|CHANNEL)_NAMES)\b[ "]*(.?)/im;
+  /^[ "]*(?:FILE_VERSION|NO_OF_(?:FRAMES|CAMERAS|MARKERS|BODIES|SAMPLES)|TOT_NO_OF_CHAN|DATA_INCLUDED|(?:MARKER|BODY|CHANNEL)_NAMES)\b[ "]*(.?)/im;
 /** Its column header, which may be all that is left of the header. */
 export const QTM_COLUMNS = /^[ "]*Frame[ "]*\t[^\n\r]* X[ "]*\t/im;
 

@@ -57,7 +57,7 @@ export class RowIndex {
   private readonly first: PageStart;
   private frontier: PageStart;
   private cutLine: number | undefined;
-  /** The page that is being read, and the one that the index works in. */
+  /** The page that is being read, and the one before it, which the index also works in. */
   private current = new Page();
   private scout = new Page();
 
@@ -98,8 +98,8 @@ export class RowIndex {
   row(row: number): RowBytes {
     if (!this.current.holds(row)) {
       if (!this.has(row)) throw new RangeError(`${this.file.path} has no row ${row}.`);
-      if (this.scout.holds(row)) [this.current, this.scout] = [this.scout, this.current];
-      else this.load(this.current, this.pageOf(row));
+      [this.current, this.scout] = [this.scout, this.current];
+      if (!this.current.holds(row)) this.load(this.current, this.pageOf(row));
       if (!this.current.holds(row)) throw this.file.fault('the file changed while it was being read. Open it again.');
     }
     return this.rowOf(this.current, row - this.current.from.row);
