@@ -71,7 +71,9 @@ export class C3dSink implements FrameSink<void> {
       this.anchor = { place: next, time };
     } else if (gap > 0) this.fill(gap, frameBytes);
     else if (gap < -2)
-      this.services.warn(`Frames come faster than ${rate} Hz, so the file will play too slowly. Set Frequency.`);
+      this.services.warn(
+        `Frames come faster than ${rate} Hz, the rate that the file states, so it will play too slowly.`,
+      );
     this.lastTime = time;
     this.waiting.push(positions);
     this.drain(ANALOG_PATIENCE_SECONDS * rate);
@@ -95,7 +97,7 @@ export class C3dSink implements FrameSink<void> {
         this.analogFrames.size * this.noAnalog.byteLength > LARGEST_GAP_BYTES
       ) {
         this.services.lose('analog samples that were out of step with the markers');
-        this.services.alarm('Analog samples are out of step with the markers, and are not recorded.');
+        this.services.alarm('Some analog samples are out of step with the frames, and C3D has no place for them.');
         continue;
       }
       const frame = this.analogFrames.get(place) ?? this.noAnalog.slice();

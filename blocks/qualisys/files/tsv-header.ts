@@ -14,7 +14,7 @@ const COMMON_KEY = /^[ "]*(?:FREQUENCY|DESCRIPTION|TIME_STAMP|FIRST_SAMPLE)[ "]*
 const LINES_BEFORE_HEADER = 50;
 const HEADER_LINES = 100_000;
 const SAMPLE_ROWS = 100;
-const SAMPLE_CELLS = 20_000;
+const SAMPLE_CELLS = 4000;
 
 /** What comes before the numbers in any of QTM's text exports. */
 export interface TsvHeader {
