@@ -97,7 +97,8 @@ function parameterRecords(content: C3dContent, frames: number, dataBlock: number
     },
     ANALOG: {
       USED: word(channels.length),
-      RATE: float(analog?.rate ?? 0),
+      // Readers check it against the frame rate as that is stored.
+      RATE: float(Math.fround(rate) * (analog?.samplesPerFrame ?? 0)),
       GEN_SCALE: float(1),
       FORMAT: text('SIGNED'),
       BITS: word(16),
