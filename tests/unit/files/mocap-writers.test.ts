@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FRAME_RATES, toFlicks } from '../../../engine/index.ts';
-import { patchOf, runToEnd } from '../../support/run.ts';
+import { feed, patchOf, runToEnd } from '../../support/run.ts';
 import { scratchFile, scratchFolder } from '../../support/scratch.ts';
 import { contents, markers, NAN3, opened, script, series, TAKE, tsv } from './takes.ts';
 
@@ -63,6 +63,19 @@ describe('TSV writer', () => {
       ),
     );
     expect(status.warnings).toEqual([expect.stringContaining('no timecode')]);
+  });
+
+  test('carries a timecode from another source on to each frame, for up to a second', async () => {
+    const file = join(scratchFolder(), 'take.tsv');
+    const patch = patchOf(
+      { ltc: ['test.feed'], s: ['test.script'], w: ['qualisys.tsv-writer', { file, writeSmpte: true }] },
+      'ltc.out > w.smpte',
+      's.markers > w.markers',
+    );
+    const ticks: Ticks = [0, 0.05, 1.5].map((time) => [time, { markers: markers({ A: P }, 100) }]);
+    const ltc = feed('test.feed', 'time', [{ flicks: toFlicks(36000), frameRate: FRAME_RATES[25] }]);
+    await runToEnd(patch, { blocks: [ltc, script({ markers: 'markers' }, ticks)] });
+    expect(contents(file).smpte).toMatchObject([{ frames: 0, subframe: 0 }, { frames: 1, subframe: 1 }, undefined]);
   });
 
   test('writes bare whole millimetres', async () => {
