@@ -35,7 +35,8 @@ function storedSetting(tool: FfmpegTool): string | undefined {
   const text = decodeText(readSmallFile(path, SETTINGS_BYTES));
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true })?.[tool];
-  if (errors.length > 0) {
+  // A slip that concerns other settings is no reason to lose a take.
+  if (errors.length > 0 && text.includes(tool)) {
     const line = text.slice(0, errors[0].offset).split('\n').length;
     throw new UserError(`${path}, line ${line}: this is not valid JSON. In a Windows path, write / in place of \\.`);
   }

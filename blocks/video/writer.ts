@@ -2,7 +2,7 @@ import { defineBlock, type Flicks, frameRateName, type Input, UserError } from '
 import { findTool } from '../common/ffmpeg.ts';
 import { writerParams } from '../common/new-file.ts';
 import { MOST_CHANNELS } from './limits.ts';
-import { Aligner, ASSUMED_RATE } from './recording/aligner.ts';
+import { Aligner, ASSUMED_RATE, type Unit } from './recording/aligner.ts';
 import { containerOptions } from './recording/encoding.ts';
 import { Recorder } from './recording/recorder.ts';
 
@@ -59,12 +59,19 @@ export const writer = defineBlock({
   create(context) {
     const { inputs, params } = context;
     const recorder = new Recorder(context, params);
+    const wired = (input: 'audio' | 'timecode'): boolean => inputs[input].source !== undefined;
+    const record = (unit: Unit): void => {
+      if (wired('audio') && !unit.sound) context.warn('No sound is arriving, so the picture is recorded without it.');
+      if (wired('timecode') && !unit.timecode)
+        context.warn('No timecode is arriving, so the file is recorded without one.');
+      recorder.add(unit);
+    };
     const aligner = new Aligner({
       file: () => params.file,
-      expects: (input) => inputs[input].source !== undefined,
+      expects: wired,
       deliver(unit) {
         if (unit.file === '') void recorder.pause();
-        else recorder.add(unit);
+        else record(unit);
       },
       surplus: () => context.lose('pictures that came out of turn', Number(params.file !== '')),
     });

@@ -1,7 +1,9 @@
-import { type BlockServices, type Flicks, type Schedule, toFlicks } from '../../../engine/index.ts';
+import { type BlockServices, type Flicks, type Schedule, toFlicks, UserError } from '../../../engine/index.ts';
 
 /** How soon a schedule that is waiting for the decoder is asked again. */
 const RETRY = toFlicks(0.002);
+
+const PATIENCE_SECONDS = 120;
 
 export interface Request {
   readonly row: number;
@@ -72,11 +74,18 @@ export class Requests {
   }
 
   private async work(): Promise<void> {
+    const stalled = (): void =>
+      this.services.fail(new UserError(`ffmpeg gave nothing for ${PATIENCE_SECONDS} seconds.`));
+    const watch = setTimeout(stalled, PATIENCE_SECONDS * 1000);
     try {
-      for (let request = this.waiting.shift(); request; request = this.waiting.shift()) await this.answer(request);
+      for (let request = this.waiting.shift(); request; request = this.waiting.shift()) {
+        await this.answer(request);
+        watch.refresh();
+      }
     } catch (error) {
       if (!this.closed) this.services.fail(error);
     }
+    clearTimeout(watch);
     this.working = undefined;
   }
 }

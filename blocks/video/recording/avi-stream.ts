@@ -48,7 +48,8 @@ function soundStream(channels: number, sampleRate: number): Buffer {
   const wave = [halves(WAVE_FORMAT_FLOAT, channels), sampleRate, sampleRate * frameBytes, halves(frameBytes, 32)];
   return list(
     'strl',
-    chunk('strh', fields(['auds', 0, 0, 0, 0, 1, sampleRate, 0, 0, 0, 0, frameBytes], STREAM_HEADER_BYTES)),
+    // The sample size is left at 0. Given one of 32 bytes or more, ffmpeg would make a packet of every sample.
+    chunk('strh', fields(['auds', 0, 0, 0, 0, 1, sampleRate], STREAM_HEADER_BYTES)),
     chunk('strf', fields(wave)),
   );
 }

@@ -10,7 +10,7 @@ const FRAGMENT_SECONDS = 0.5;
 
 /** None reorders pictures, so that a file can end after any one. */
 export const CODECS = {
-  h264: { encoder: 'libx264', pixels: 'yuv420p', options: ['-preset', 'ultrafast', '-crf', '18', '-bf', '0'] },
+  h264: { encoder: 'libx264', pixels: 'yuv420p', options: ['-preset', 'ultrafast', '-crf', '21', '-bf', '0'] },
   mpeg2: { encoder: 'mpeg2video', pixels: 'yuv422p', options: ['-q:v', '3', '-g', '1'] },
   prores: { encoder: 'prores_aw', pixels: 'yuv422p10le', options: ['-profile:v', '2'] },
   lossless: { encoder: 'utvideo', pixels: 'yuv422p', options: [] },

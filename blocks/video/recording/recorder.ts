@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type BlockServices, LIMITS, toFlicks, UserError } from '../../../engine/index.ts';
+import { type BlockServices, type Flicks, LIMITS, toFlicks, UserError } from '../../../engine/index.ts';
 import { alarmsOf } from '../alarms.ts';
 import type { Unit } from './aligner.ts';
 import type { Encoding } from './encoding.ts';
@@ -27,7 +27,8 @@ export class Recorder {
   private readonly queue: { readonly unit: Unit; readonly bytes: number }[] = [];
   private readonly closings = new Set<Promise<void>>();
   private queuedBytes = 0;
-  private backlog = 0;
+  private backlog: Flicks = 0;
+  private writtenUntil: Flicks = 0;
   private last: Unit | undefined;
   private movie: MovieFile | undefined;
   private pumping: Promise<void> | undefined;
@@ -44,7 +45,8 @@ export class Recorder {
 
   add(given: Unit): void {
     if (this.backlog > LONGEST_BACKLOG && !this.services.offline) {
-      throw new UserError(`This computer cannot keep up with ${given.file}. Choose a lighter codec, or a faster disk.`);
+      const remedy = 'Choose a lighter codec, or a faster disk.';
+      throw new UserError(`This computer cannot keep up with ${given.file}, so the recording ends here. ${remedy}`);
     }
     const { last } = this;
     // With no room for the picture its frame is still kept, so the sound is whole and stays in step.
@@ -95,6 +97,7 @@ export class Recorder {
     const movie = this.movieFor(unit);
     if (!(await movie.write(unit))) return this.retire();
     this.queue.shift();
+    this.writtenUntil = unit.end;
     this.queuedBytes -= bytes;
     this.backlog -= unit.end - unit.start;
     this.report.wrote(unit, movie);
@@ -103,7 +106,7 @@ export class Recorder {
   private movieFor(unit: Unit): MovieFile {
     const { movie, settings, services } = this;
     if (movie && unit.file === movie.first.file) {
-      if (!unit.afterBreak && sameSound(unit, movie.first)) return movie;
+      if (!unit.afterBreak && unit.start === this.writtenUntil && sameSound(unit, movie.first)) return movie;
       services.warn(`The time jumped or the format changed, so ${basename(movie.path)} ends and a new file begins.`);
     }
     void this.retire();

@@ -141,8 +141,9 @@ describe.each([
   test('of an RGB signal are converted to UYVY as ffmpeg does it', async () => {
     const film = bands('bgra');
     useDouble({ CHANGE_AT: 0, CHANGE_TO: row, CHANGE_TO_RGB: 1, PICTURES: scratchFile('film', film) });
-    const { values } = await startCard({ videoMode });
+    const { run, values } = await startCard({ videoMode });
     await expect.poll(() => values['card.video'].length).toBeGreaterThan(0);
+    await run.stop();
     expect(worstError(values['card.video'][0].data, convert(film, 'bgra', 'uyvy422'))).toBeLessThanOrEqual(1);
   });
 });

@@ -151,6 +151,25 @@ test('live, it plays every picture in order, and the scrub bar shows the picture
   expect(status('in').losses).toBeUndefined();
 });
 
+test('live, it chases a running timecode, and each picture is the one for its label', async () => {
+  const file = movie('take.mov', '-c:v libx264 -preset veryfast -timecode 10:00:00:00');
+  const all = pictureSums(file);
+  const patch = patchOf(
+    {
+      clock: ['audio.clock'],
+      master: ['timecode.generator', { start: '10:00:02:10' }],
+      in: ['video.reader', { file, activation: 'time' }],
+    },
+    'clock.clock > master.clock',
+    'master.timecode > in.time',
+  );
+  const { run, values } = await startLive(patch, { watch: ['in.video', 'in.timecode'] });
+  await run.done;
+  const rows = values['in.timecode'].map(({ flicks }) => (flicks - toFlicks(36000)) / toFlicks(0.04));
+  expect([rows[0], rows.at(-1)]).toEqual([60, 99]);
+  expect(sums(values['in.video'])).toEqual(rows.map((row) => all[row]));
+});
+
 test('a playlist is refused, and what it names is never fetched', async () => {
   let visits = 0;
   const server = createServer((_, response) => response.end(String(++visits)));

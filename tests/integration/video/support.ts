@@ -25,7 +25,14 @@ export function probe(path: string) {
   const timecode = video.tags?.timecode ?? format.tags?.TIMECODE;
   const pictures = frames.filter(({ media_type }) => media_type === 'video');
   const fieldOrder = pictures[0].interlaced_frame ? ['lower', 'upper'][pictures[0].top_field_first] : undefined;
-  return { video, audio: stream('audio'), frames: pictures.length, timecode, fieldOrder };
+  return {
+    video,
+    audio: stream('audio'),
+    frames: pictures.length,
+    soundPackets: frames.length - pictures.length,
+    timecode,
+    fieldOrder,
+  };
 }
 
 export const samplesOf = (path: string) => new Float32Array(new Uint8Array(decode(path, '-map 0:a:0 -f f32le')).buffer);

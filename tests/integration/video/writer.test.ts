@@ -48,6 +48,7 @@ test.each([
     expect(found).toMatchObject({ frames, timecode: label, audio: { codec_name: 'pcm_s24le', channels: 8 } });
     expect([found.video.start_time, found.audio.start_time]).toEqual(['0.000000', '0.000000']);
     expect(samplesOf(file).length / 8).toBe(videoMode === 'PAL' ? 48000 : 48048);
+    expect(found.soundPackets).toBeLessThanOrEqual(2 * frames);
     expect(found.fieldOrder).toBe({ PAL: 'upper', NTSC: 'lower' }[videoMode]);
   },
 );
@@ -127,6 +128,13 @@ test('a change of size or a step back in time starts a new file, which never rep
     [1, 64],
   ]);
   expect(status('out').warnings?.[0]).toContain('a new file begins');
+});
+
+test('sound and timecode that are wired and never come are reported', async () => {
+  const file = join(scratchFolder(), 'take.mov');
+  const { status } = await writeScript([{ at: 0, video: grey(20) }], { file }, ['video', 'audio', 'timecode']);
+  expect(status('out').warnings).toEqual([expect.stringContaining('No sound'), expect.stringContaining('No timecode')]);
+  expect(probe(file).frames).toBe(1);
 });
 
 test('rows with padding, an odd size and an odd rate are recorded', async () => {
