@@ -7,7 +7,7 @@ export default defineConfig({
   cacheDir: '.cache/vitest',
   test: {
     include: ['tests/{unit,integration}/**/*.test.ts'],
-    reporters: ['default', noSkipsInCi],
+    reporters: ['dot', noSkipsInCi],
     // Loading every block anew for each file would take longer than the tests do.
     isolate: false,
     maxWorkers: 2,

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, runNode, runTool } from './steps.js';
 
@@ -9,5 +9,5 @@ for (const folder of ['engine', 'blocks', 'native', 'cli', 'electron'])
   rmSync(join(ROOT, 'dist', folder), { recursive: true, force: true });
 runTool('typescript', 'tsc', '--project', 'tsconfig.json');
 const generators = join(ROOT, 'scripts/generate');
-for (const name of existsSync(generators) ? readdirSync(generators).sort() : []) runNode(join(generators, name));
-if (withPage && existsSync(join(ROOT, 'renderer'))) runTool('vite', 'vite', 'build', '--logLevel', 'warn');
+for (const name of readdirSync(generators).sort()) runNode(join(generators, name));
+if (withPage) runTool('vite', 'vite', 'build', '--logLevel', 'warn');

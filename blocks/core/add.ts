@@ -4,7 +4,7 @@ import { operands } from './operands.ts';
 export const add = defineBlock({
   type: 'core.add',
   title: 'Add',
-  help: 'Gives A + B.',
+  help: 'Adds two numbers: A + B.',
   example: 'Wire two distances to A and B to get their sum.',
   keywords: ['arithmetic', 'plus', 'sum'],
   ...operands(0),

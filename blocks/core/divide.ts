@@ -4,7 +4,7 @@ import { operands } from './operands.ts';
 export const divide = defineBlock({
   type: 'core.divide',
   title: 'Divide',
-  help: 'Gives A ÷ B. Dividing by zero gives a missing value.',
+  help: 'Divides one number by another: A ÷ B. Dividing by zero gives a missing value.',
   example: 'Divide a reach by the length of the arm to compare players of different size.',
   keywords: ['arithmetic', 'ratio'],
   ...operands(1),

@@ -4,7 +4,7 @@ import { operands } from './operands.ts';
 export const multiply = defineBlock({
   type: 'core.multiply',
   title: 'Multiply',
-  help: 'Gives A × B.',
+  help: 'Multiplies two numbers: A × B.',
   example: 'Set B to 0.001 to turn millimetres into metres.',
   keywords: ['arithmetic', 'times', 'scale'],
   ...operands(1),

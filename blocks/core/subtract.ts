@@ -4,7 +4,7 @@ import { operands } from './operands.ts';
 export const subtract = defineBlock({
   type: 'core.subtract',
   title: 'Subtract',
-  help: 'Gives A − B.',
+  help: 'Takes one number from another: A − B.',
   example: 'Set B to a resting height to get the rise above it.',
   keywords: ['arithmetic', 'minus', 'difference'],
   ...operands(0),

@@ -30,7 +30,7 @@ export const scene = defineBlock({
     showLabels: { kind: 'bool', title: 'Labels', default: false },
     showBones: { kind: 'bool', title: 'Bones', default: true },
     showGrid: { kind: 'bool', title: 'Floor grid', default: true },
-    markerSize: { kind: 'number', title: 'Marker size', unit: 'mm', default: 30, min: 2, max: 200 },
+    markerSize: { kind: 'number', title: 'Marker size', unit: 'mm', default: 34, min: 2, max: 200 },
     addBones: { kind: 'pairs', title: 'Added bones', default: [] },
     removeBones: { kind: 'pairs', title: 'Removed bones', default: [] },
   },

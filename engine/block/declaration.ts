@@ -141,6 +141,8 @@ export interface BlockTraits {
 export type WithId<Spec> = Spec & { readonly id: string };
 
 export interface BlockInfo extends BlockTraits {
+  /** It has no code in the engine, as a viewer or a note. The page reads its parameters, so no wire can drive them. */
+  readonly pageOnly: boolean;
   readonly inputs: readonly WithId<InputSpec>[];
   readonly outputs: readonly WithId<OutputSpec>[];
   readonly params: readonly WithId<ParamSpec>[];

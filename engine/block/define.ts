@@ -69,6 +69,7 @@ export function defineBlock<
     throw new Error(`${traits.type}: "${clash}" is both an input and a parameter, so a wire to it is unclear.`);
   return {
     ...traits,
+    pageOnly: !create,
     inputs: listed(inputs),
     outputs: listed(outputs),
     params: listed(params),

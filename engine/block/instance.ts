@@ -50,7 +50,7 @@ export interface BlockInstance<ParamId extends string = string> {
   changed?(param: ParamId): void;
   /** The run is ending: emits, through `tick`, what the block still holds. Blocks downstream are stopped later. */
   flush?(): void | Promise<void>;
-  /** Closes what the block opened. Called once, also after a failure and after a `start` that threw. */
+  /** Closes what the block opened. Called once if `start` was, also after a failure and after a `start` that threw. */
   stop?(): void | Promise<void>;
   /** A live-only block that at present only takes values, and so keeps no run going. */
   readonly passive?: boolean;

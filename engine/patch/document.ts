@@ -43,6 +43,7 @@ export const SUBPATCH_TYPE = 'core.subpatch';
 export const NOTE_TYPE = 'core.note';
 export const SEND_TYPE = 'core.send';
 export const RECEIVE_TYPE = 'core.receive';
+export const DEFAULT_SEND_NAME = 'signal';
 
 export function splitEndpoint(endpoint: string): { block: string; port: string } {
   const dot = endpoint.lastIndexOf('.');

@@ -24,7 +24,7 @@ export function wireFault({ wire, index }: Pick<Link, 'wire' | 'index'>, message
 export function wireTargets(info: BlockInfo): WithId<InputSpec>[] {
   const params = info.params.flatMap((spec): WithId<InputSpec>[] => {
     const type = paramPortType(spec);
-    if (!type) return [];
+    if (!type || info.pageOnly) return [];
     const also = spec.kind === 'timecode' ? (['string'] as const) : undefined;
     return [{ id: spec.id, title: spec.title, help: spec.help, type, also, optional: true }];
   });

@@ -53,8 +53,9 @@ export interface FolderListing {
   readonly parent: string | undefined;
   readonly separator: string;
   readonly entries: readonly { readonly name: string; readonly path: string; readonly isFolder: boolean }[];
-  /** The path asked for, if it is a file. */
-  readonly file?: string;
+  /** The path asked for, made absolute, and what is there. */
+  readonly wanted: string;
+  readonly found: 'folder' | 'file' | 'nothing';
 }
 
 export interface StartScreen {

@@ -43,6 +43,7 @@ export class LivePacer extends Pacer {
   }
 
   resume(): void {
+    this.parts.ticker.previewing.clear();
     this.clock?.resume();
     this.wake();
   }
@@ -50,6 +51,7 @@ export class LivePacer extends Pacer {
   /** Pauses, and runs the next tick that is due. */
   step(): void {
     this.pause();
+    this.parts.ticker.previewing.clear();
     const source = this.parts.sources.next();
     if (!source) return;
     this.clock?.pause(this.parts.sources.due);
@@ -67,9 +69,8 @@ export class LivePacer extends Pacer {
       };
       move();
       if (!this.paused || (node.schedule?.due() ?? Infinity) > now) continue;
-      ticker.previewing = true;
+      ticker.previewing.add(node);
       ticker.fire(node, now);
-      ticker.previewing = false;
       move();
     }
     sources.invalidate();

@@ -7,8 +7,9 @@ import { messageOf, UserError } from '../errors.ts';
 import type { PatchBlock } from '../patch/document.ts';
 import type { Flicks } from '../values/time.ts';
 import { bypassInstance } from './bypass.ts';
+import { Lifecycle } from './lifecycle.ts';
 import { Inlet, Outlet, type PortOwner, type TickCounter } from './ports.ts';
-import { type NodeHost, reportingTo } from './services.ts';
+import { type NodeHost, type Reporting, reportingTo } from './services.ts';
 import { Settings, sameSetting } from './settings.ts';
 
 /** `started` waits for the run's clock; `begun` takes part in ticks; `stopped` has failed or been removed. */
@@ -40,9 +41,7 @@ export class Node implements PortOwner {
   /** The parameters that a wire ends on. */
   readonly drivers = new Map<WithId<ParamSpec>, Inlet>();
   block: PatchBlock;
-  /** Settles when the current instance has started or failed to. */
-  starting: Promise<void> = Promise.resolve();
-  private stopping: Promise<void> | undefined;
+  readonly lifecycle = new Lifecycle();
   private params: Record<string, unknown> = {};
   private required: Inlet[] = [];
   private readonly settings: Settings;
@@ -178,7 +177,7 @@ export class Node implements PortOwner {
     this.guard(() => {
       this.params = this.settings.all();
       this.instance = this.create();
-      this.start(this.instance, this.generation);
+      this.start(this.generation);
     });
   }
 
@@ -215,23 +214,17 @@ export class Node implements PortOwner {
     return definition.create(context);
   }
 
-  private start(instance: BlockInstance, generation: number): void {
+  private start(generation: number): void {
+    const isCurrent = (): boolean => generation === this.generation;
     const started = (): void => {
-      if (generation !== this.generation) return;
+      if (!isCurrent()) return;
       this.phase = 'started';
       this.host.stateChanged(this);
     };
-    // A port or device must be let go before it is opened again. A writer does not wait, or it would miss samples.
-    const waits = this.stopping && instance.start && !this.definition.writer;
-    const work = waits
-      ? this.stopping?.then(() => (generation === this.generation ? instance.start?.() : undefined))
-      : instance.start?.();
-    if (!work) {
-      started();
-      return;
-    }
-    this.starting = work.then(started, (error) => (generation === this.generation ? this.fail(error) : undefined));
-    this.host.waitFor(this.starting);
+    // A writer does not wait for its last file to close, or it would miss samples.
+    const work = this.lifecycle.start(this.instance, !this.definition.writer);
+    if (work) this.host.waitFor(this.lifecycle.track(work.then(started, (error) => isCurrent() && this.fail(error))));
+    else started();
   }
 
   begin(now: Flicks): void {
@@ -248,22 +241,12 @@ export class Node implements PortOwner {
   }
 
   stop(): void {
-    const { instance, phase, starting } = this;
     this.generation++;
     this.instance = NO_INSTANCE;
     this.phase = 'stopped';
     this.ready = false;
-    try {
-      const work = phase === 'starting' && instance.stop ? starting.then(() => instance.stop?.()) : instance.stop?.();
-      if (!work) return;
-      const stopping = Promise.all([this.stopping, work.catch((error) => this.reportError(error))]).then(() => {
-        if (this.stopping === stopping) this.stopping = undefined;
-      });
-      this.stopping = stopping;
-      this.host.closing(stopping);
-    } catch (error) {
-      this.reportError(error);
-    }
+    const work = this.lifecycle.stop((error) => this.reportError(error));
+    if (work) this.host.closing(work);
   }
 
   fail(error: unknown): void {
@@ -290,7 +273,7 @@ export class Node implements PortOwner {
     this.host.report({ kind, block: this.id, message });
   }
 
-  reporting() {
+  reporting(): Reporting {
     return reportingTo(this.status, (kind, message) => this.report(kind, message));
   }
 }

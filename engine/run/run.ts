@@ -99,7 +99,7 @@ export class Run implements NodeHost<Node> {
       return this.stop();
     const isStarting = (node: Node): boolean => node.phase === 'starting';
     while ([...this.nodes.values()].some(isStarting))
-      await Promise.all([...this.nodes.values()].map((node) => node.starting));
+      await Promise.all([...this.nodes.values()].map((node) => node.lifecycle.starting));
     if (this.phase !== 'starting') return;
 
     const starts = this.sources.recordings().map(({ recording }) => recording.start);

@@ -29,8 +29,8 @@ export class Ticker implements TickCounter {
   /** The number of the tick in progress; negative between ticks. */
   serial = BETWEEN_TICKS;
   measuresLoad = false;
-  /** Ticks show a scrubbed position, and must not be recorded. */
-  previewing = false;
+  /** Sources that are showing a scrubbed position. Their ticks, even ones that come a moment later, skip writers. */
+  readonly previewing = new Set<Node>();
   private count = 0;
   private held = true;
   private waiting: WaitingTick[] = [];
@@ -96,7 +96,7 @@ export class Ticker implements TickCounter {
 
   private propagate(origin: Node): void {
     const plan = this.plans.get(origin) ?? this.plan(origin);
-    const nodes = this.previewing ? plan.withoutWriters : plan.nodes;
+    const nodes = this.previewing.size > 0 && this.previewing.has(origin) ? plan.withoutWriters : plan.nodes;
     const { serial } = this;
     const timed = this.measuresLoad && serial % TIMED_TICK_INTERVAL === 0;
     for (let index = 0; index < nodes.length; index++) {

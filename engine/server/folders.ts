@@ -15,9 +15,9 @@ export async function listFolder(base: string, wanted: string): Promise<FolderLi
   let path = target;
   while (!(await isFolder(path)) && dirname(path) !== path) path = dirname(path);
   try {
-    const found = (await readdir(path, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));
+    const visible = (await readdir(path, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));
     const entries = await Promise.all(
-      found.map(async (entry) => {
+      visible.map(async (entry) => {
         const child = join(path, entry.name);
         return {
           name: entry.name,
@@ -29,8 +29,15 @@ export async function listFolder(base: string, wanted: string): Promise<FolderLi
     entries.sort(
       (a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name, 'en', { numeric: true }),
     );
-    const file = (await isFolder(target)) === false ? target : undefined;
-    return { path, parent: dirname(path) === path ? undefined : dirname(path), separator: sep, entries, file };
+    const found = path === target ? 'folder' : (await isFolder(target)) === false ? 'file' : 'nothing';
+    return {
+      path,
+      parent: dirname(path) === path ? undefined : dirname(path),
+      separator: sep,
+      entries,
+      wanted: target,
+      found,
+    };
   } catch (error) {
     throw fileError('read', path, error);
   }

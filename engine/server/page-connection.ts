@@ -57,6 +57,7 @@ export function servePage(socket: WebSocket, workspace: Workspace, rights: PageR
 
   send({ type: 'hello', blocks: [...catalogue.values()].map(describeBlock), ...rights });
   sendDocument();
+  if (!rights.readOnly) workspace.standingNotices.forEach(sendNotice);
   follow(performance.run);
   document.on('change', sendDocument);
   workspace.on('notice', sendNotice);

@@ -15,7 +15,7 @@ import { Recovery } from './recovery.ts';
 export interface WorkspaceOptions {
   readonly catalogue: Catalogue<BlockDefinition>;
   /** A patch that plays a recording, with paths relative to its folder. Throws a `UserError` if it is none. */
-  playerFor(path: string): Promise<Patch>;
+  playerFor(path: string): Patch;
 }
 
 /** All that the editor's pages share: the open patch, its run, and the user's recent and unsaved work. */
@@ -25,6 +25,8 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
   readonly performance: Performance;
   readonly recovery: Recovery;
   readonly recent = new RecentFiles(join(userFolder(), 'recent.json'));
+  /** Told to each page that connects, such as that a plugin is broken. */
+  readonly standingNotices: string[] = [];
   private readonly options: WorkspaceOptions;
 
   constructor(options: WorkspaceOptions) {
@@ -46,18 +48,20 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
     return this.replace({ patch: EMPTY_PATCH, folder: documentsFolder() });
   }
 
-  /** Opens a patch or a recording. If that fails, the patch that was open stays, and so does its run. */
+  /** What opening a patch or a recording would give. Throws a `UserError` if it is neither. */
+  read(path: string): DocumentSource {
+    const folder = dirname(path);
+    if (!/\.json$/i.test(path)) return { patch: this.options.playerFor(path), folder };
+    const { patch } = readPatchFile(path);
+    if (folder !== EXAMPLES_FOLDER) return { patch, folder, path };
+    return { patch: copyOfExample(patch, this.catalogue), folder: documentsFolder() };
+  }
+
+  /** If this fails, the patch that was open stays, and so does its run. */
   async open(given: string): Promise<void> {
     const path = resolve(this.document.folder, given);
-    const folder = dirname(path);
-    if (!/\.json$/i.test(path)) await this.replace({ patch: await this.options.playerFor(path), folder });
-    else if (folder !== EXAMPLES_FOLDER) await this.replace({ patch: readPatchFile(path).patch, folder, path });
-    else
-      return this.replace({
-        patch: copyOfExample(readPatchFile(path).patch, this.catalogue),
-        folder: documentsFolder(),
-      });
-    await this.remember(path);
+    await this.replace(this.read(path));
+    if (dirname(path) !== EXAMPLES_FOLDER) await this.remember(path);
   }
 
   async save(path?: string): Promise<void> {

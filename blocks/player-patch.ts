@@ -1,0 +1,86 @@
+import { basename } from 'node:path';
+import { FRAME_RATES, frameRateName, type Patch, type PatchBlock } from '../engine/index.ts';
+import { NOTE_TYPE, PATCH_VERSION } from '../engine/patch/document.ts';
+import { isWave } from './audio/wave/chunks.ts';
+import { WaveFile } from './audio/wave/wave-file.ts';
+import { openMocapFile } from './qualisys/files/open.ts';
+import { openTable, tableKindOf } from './qualisys/files/open-any.ts';
+import { smpteFrameRate } from './qualisys/files/smpte-timeline.ts';
+import { refuseUnknown } from './record/table/other-kinds.ts';
+import { readHead } from './record/table/text-file.ts';
+
+const VIEWER_SPACING = 140;
+
+const VIEWERS = {
+  view: { type: 'view.scene', input: 'markers' },
+  timecode: { type: 'view.timecode', input: 'timecode' },
+  frame: { type: 'view.number', input: 'value', title: 'Frame' },
+  plot: { type: 'view.plot', input: 'series' },
+  levels: { type: 'view.level', input: 'audio' },
+  waveform: { type: 'view.waveform', input: 'audio' },
+};
+
+interface Player {
+  readonly reader: string;
+  readonly params?: Record<string, unknown>;
+  /** The reader's outputs that go to each viewer. */
+  readonly shows: Partial<Record<keyof typeof VIEWERS, string[]>>;
+}
+
+function mocapPlayer(path: string): Player {
+  const file = openMocapFile(path);
+  try {
+    const rate = smpteFrameRate(file);
+    const rateName = rate && frameRateName(rate);
+    const points =
+      file.format === '6d-tsv'
+        ? ['bodies']
+        : file.roles.includes('unidentified')
+          ? ['markers', 'unidentified']
+          : ['markers'];
+    return {
+      reader: `qualisys.${file.format}-reader`,
+      params: rateName && rateName !== '25' && rateName in FRAME_RATES ? { frameRate: rateName } : {},
+      shows: { view: points, ...(file.hasSmpte ? { timecode: ['smpte'] } : { frame: ['frame'] }) },
+    };
+  } finally {
+    file.close();
+  }
+}
+
+function playerOf(path: string): Player {
+  const head = readHead(path);
+  if (isWave(head)) {
+    new WaveFile(path).close();
+    return { reader: 'audio.wave-reader', shows: { levels: ['audio'], waveform: ['audio'], timecode: ['timecode'] } };
+  }
+  if (!tableKindOf(head)) refuseUnknown(path, head, 'a patch, or a TSV, C3D, CSV or wave file');
+  const table = openTable(path);
+  table.close();
+  if (table.format === 'csv') return { reader: 'record.csv-reader', shows: { plot: ['series'] } };
+  return table.format === 'analog-tsv'
+    ? { reader: 'qualisys.analog-tsv-reader', shows: { plot: ['analog'] } }
+    : mocapPlayer(path);
+}
+
+/** A patch that plays a recording, with its path relative to the recording's folder. A file that cannot be read is refused. */
+export function playerPatchFor(path: string): Patch {
+  const { reader, params, shows } = playerOf(path);
+  const file = basename(path);
+  const shown = Object.entries(shows).map(([id, outputs]) => ({ id, outputs, ...VIEWERS[id as keyof typeof VIEWERS] }));
+  const text = `Plays ${file}.\nPress Play, and drag the bar to move in time.`;
+  const blocks: PatchBlock[] = [
+    { id: 'note', type: NOTE_TYPE, params: { text, width: 480 }, position: [0, -110] },
+    { id: 'reader', type: reader, params: { file, atEnd: 'loop', ...params }, position: [0, 0] },
+    ...shown.map(
+      ({ input: _input, outputs: _outputs, ...block }, row): PatchBlock => ({
+        ...block,
+        position: [280, row * VIEWER_SPACING],
+      }),
+    ),
+  ];
+  const wires = shown.flatMap(({ id, input, outputs }) =>
+    outputs.map((output) => ({ from: `reader.${output}`, to: `${id}.${input}` })),
+  );
+  return { version: PATCH_VERSION, name: file.replace(/\.\w+$/, ''), blocks, wires };
+}

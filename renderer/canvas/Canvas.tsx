@@ -1,0 +1,126 @@
+import '@xyflow/react/base.css';
+import './canvas.css';
+import './card.css';
+import {
+  Background,
+  MiniMap,
+  type NodeMouseHandler,
+  ReactFlow,
+  ReactFlowProvider,
+  SelectionMode,
+  useReactFlow,
+  useViewportStore,
+} from '@xyflow/react';
+import { type DragEvent, type MouseEvent, type ReactNode, useLayoutEffect, useRef } from 'react';
+import { CanvasMenu } from '../commands/Menus.tsx';
+import { currentCatalogue } from '../engine/stores.ts';
+import { BLOCK_DRAG_TYPE } from '../library/families.ts';
+import { attempt } from '../shell/notices.ts';
+import { select, usePreferences, useView } from '../shell/view-store.ts';
+import { cordUnder, placeBlock, searchAndAdd } from './actions.ts';
+import { CARD_WIDTH } from './arrange.ts';
+import { BlockCard } from './BlockCard.tsx';
+import { CanvasTools } from './CanvasTools.tsx';
+import { type CardNode, useCanvasElements } from './elements.ts';
+import { gestures } from './gestures.ts';
+import { HoverProbe, probeGestures } from './HoverProbe.tsx';
+import { NoteCard } from './NoteCard.tsx';
+import { attachCanvas, enterScope, fitAll, LEAST_ZOOM, toCanvas, trackPointer } from './viewport.ts';
+import { WireEdge } from './WireEdge.tsx';
+
+const NODE_TYPES = { card: BlockCard, note: NoteCard };
+const EDGE_TYPES = { cord: WireEdge };
+const PAN_BUTTONS = [1];
+const ADD_KEYS = ['Shift', 'Control', 'Meta'];
+/** Below this zoom text cannot be read, so it is not drawn. */
+const FAR_ZOOM = 0.3;
+const MOST_ANIMATED_WIRES = 60;
+
+const onNodeDoubleClick: NodeMouseHandler<CardNode> = (_event, { id, data }) => {
+  if (data.card.kind === 'subpatch') enterScope(id);
+};
+const onNodeContextMenu: NodeMouseHandler<CardNode> = (_event, { id, selected }) => {
+  if (!selected) select([id]);
+};
+const onNodeClick = (): void => useView.setState({ sidebar: 'inspector' });
+
+function onDoubleClick({ target, clientX: x, clientY: y }: MouseEvent): void {
+  if (target instanceof Element && target.matches('.react-flow__pane')) attempt(() => searchAndAdd(toCanvas({ x, y })));
+}
+
+function onDrop({ dataTransfer, clientX: x, clientY: y }: DragEvent): void {
+  const info = currentCatalogue().get(dataTransfer.getData(BLOCK_DRAG_TYPE));
+  if (!info) return;
+  const [left, top] = toCanvas({ x, y });
+  placeBlock(info, [left - CARD_WIDTH / 2, top - 16], cordUnder(new DOMRect(x, y - 12, 0, 24)));
+}
+
+function Flow(): ReactNode {
+  const elements = useCanvasElements();
+  const showsMinimap = usePreferences((preferences) => preferences.showsMinimap);
+  return (
+    <ReactFlow
+      {...elements}
+      {...gestures}
+      {...probeGestures}
+      nodeTypes={NODE_TYPES}
+      edgeTypes={EDGE_TYPES}
+      onNodeClick={onNodeClick}
+      onNodeDoubleClick={onNodeDoubleClick}
+      onNodeContextMenu={onNodeContextMenu}
+      onInit={fitAll}
+      className={elements.edges.length <= MOST_ANIMATED_WIRES ? 'animates-wires' : undefined}
+      selectionOnDrag
+      selectionMode={SelectionMode.Partial}
+      selectionKeyCode={null}
+      multiSelectionKeyCode={ADD_KEYS}
+      panOnDrag={PAN_BUTTONS}
+      panOnScroll
+      panActivationKeyCode={null}
+      deleteKeyCode={null}
+      zoomOnDoubleClick={false}
+      connectOnClick={false}
+      minZoom={LEAST_ZOOM}
+      maxZoom={2}
+    >
+      <Background gap={20} />
+      {showsMinimap && <MiniMap pannable zoomable ariaLabel="Map of the patch" style={{ width: 140, height: 90 }} />}
+    </ReactFlow>
+  );
+}
+
+function Surface(): ReactNode {
+  const flow = useReactFlow();
+  const element = useRef<HTMLElement>(null);
+  const isFar = useViewportStore(({ transform }) => transform[2] < FAR_ZOOM);
+  useLayoutEffect(() => {
+    attachCanvas(element.current ? { flow, element: element.current } : undefined);
+    return () => attachCanvas(undefined);
+  }, [flow]);
+  return (
+    <CanvasMenu>
+      <section
+        ref={element}
+        className="canvas"
+        data-far={isFar || undefined}
+        aria-label="Canvas"
+        onDoubleClick={onDoubleClick}
+        onDrop={onDrop}
+        onPointerMove={({ clientX: x, clientY: y }) => trackPointer({ x, y })}
+        onPointerLeave={() => trackPointer(undefined)}
+      >
+        <Flow />
+        <CanvasTools />
+        <HoverProbe />
+      </section>
+    </CanvasMenu>
+  );
+}
+
+export function Canvas(): ReactNode {
+  return (
+    <ReactFlowProvider>
+      <Surface />
+    </ReactFlowProvider>
+  );
+}

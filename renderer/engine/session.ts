@@ -1,0 +1,58 @@
+import { catalogueOf } from '../../engine/block/declaration.ts';
+import type { Patch } from '../../engine/patch/document.ts';
+import { serializePatch } from '../../engine/patch/serialize.ts';
+import type { Frame } from '../../engine/protocol/frame.ts';
+import type { DocumentState } from '../../engine/protocol/messages.ts';
+import { currentPatch, loadPatch } from '../document/store.ts';
+import { hasUnsentEdits, markSent, sendEdits, startSendingEdits } from '../document/sync.ts';
+import { attempt, notify } from '../shell/notices.ts';
+import { resetView, useView } from '../shell/view-store.ts';
+import { connect } from './connection.ts';
+import { useReports, useSession, useTransport } from './stores.ts';
+import { announceWatches, deliverWatched } from './watch.ts';
+
+function receiveDocument(state: DocumentState, patch: Patch | undefined): void {
+  const isAnother = useSession.getState().document?.id !== state.id;
+  if (patch && !isAnother && hasUnsentEdits()) attempt(sendEdits);
+  else if (patch && (isAnother || serializePatch(patch) !== serializePatch(currentPatch()))) {
+    // Earlier states cannot be returned to: they are another page's, or hold paths relative to another folder.
+    markSent(patch);
+    if (isAnother) resetView();
+    loadPatch(patch);
+  }
+  useSession.setState({ document: state });
+}
+
+function receiveFrame({ transport, reports: changes, watched }: Frame): void {
+  useTransport.setState(transport, true);
+  if (changes.length > 0) {
+    const reports = new Map(useReports.getState().reports);
+    for (const [block, report] of changes) {
+      if (report) reports.set(block, report);
+      else reports.delete(block);
+    }
+    useReports.setState({ reports });
+  }
+  deliverWatched(watched);
+}
+
+/** Joins the page's stores to the engine. */
+export function startSession(): void {
+  startSendingEdits();
+  connect({
+    frame: receiveFrame,
+    lost: () => useSession.setState({ connected: false }),
+    message(message) {
+      if (message.type === 'document') receiveDocument(message.state, message.patch);
+      else if (message.type === 'notice') notify(message.message, 'error');
+      else {
+        const { blocks, readOnly, watchUrl, greetsWithStartScreen } = message;
+        const isFirst = !useSession.getState().document;
+        useSession.setState({ connected: true, catalogue: catalogueOf(blocks), readOnly, watchUrl });
+        useReports.setState({ reports: new Map() });
+        if (isFirst) useView.setState({ monitoring: readOnly, showsStartScreen: greetsWithStartScreen });
+        announceWatches();
+      }
+    },
+  });
+}

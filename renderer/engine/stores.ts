@@ -1,0 +1,26 @@
+import { create } from 'zustand';
+import type { Catalogue } from '../../engine/block/declaration.ts';
+import type { BlockReport, Transport } from '../../engine/protocol/frame.ts';
+import type { DocumentState } from '../../engine/protocol/messages.ts';
+
+interface Session {
+  readonly connected: boolean;
+  readonly catalogue: Catalogue;
+  readonly readOnly: boolean;
+  readonly watchUrl?: string;
+  /** Undefined until the engine has first answered. */
+  readonly document?: DocumentState;
+}
+
+export const useSession = create<Session>(() => ({ connected: false, catalogue: new Map(), readOnly: false }));
+
+/** Apart from the reports, because it changes with every frame. */
+export const useTransport = create<Transport>(() => ({ state: 'stopped', runNumber: 0, elapsed: 0 }));
+
+export const useReports = create<{ readonly reports: ReadonlyMap<string, BlockReport> }>(() => ({
+  reports: new Map(),
+}));
+
+export function currentCatalogue(): Catalogue {
+  return useSession.getState().catalogue;
+}

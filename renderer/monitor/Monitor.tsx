@@ -1,0 +1,134 @@
+import './monitor.css';
+import type { ReactNode } from 'react';
+import { type PatchBlock, splitEndpoint } from '../../engine/patch/document.ts';
+import type { BlockReport, Health } from '../../engine/protocol/frame.ts';
+import { titleOf } from '../document/edits/blocks.ts';
+import { layoutOf } from '../document/edits/layout.ts';
+import { useDocument } from '../document/store.ts';
+import { currentCatalogue, useReports, useSession } from '../engine/stores.ts';
+import { ParamField } from '../inspector/ParamField.tsx';
+import { totalLosses } from '../problems/problems.ts';
+import { formatRate, MISSING } from '../shell/format.ts';
+
+const STATE_NAMES: Record<Health['state'], string> = {
+  waiting: 'Waiting',
+  flowing: 'Live',
+  silent: 'Silent',
+  paused: 'Paused',
+  ended: 'Ended',
+};
+
+function stateOf({ error, alarm, health }: BlockReport): { name: string; tone: string } {
+  if (error) return { name: 'Failed', tone: 'bad' };
+  if (alarm) return { name: health?.state === 'silent' ? STATE_NAMES.silent : 'Alarm', tone: 'bad' };
+  if (!health) return { name: '', tone: 'idle' };
+  return {
+    name: STATE_NAMES[health.state],
+    tone: health.state === 'flowing' ? 'good' : health.state === 'waiting' ? 'doubtful' : 'idle',
+  };
+}
+
+function Figure({ name, value, isBad }: { name: string; value: string | number; isBad?: boolean }): ReactNode {
+  return (
+    <div data-bad={isBad || undefined}>
+      <dt>{name}</dt>
+      <dd>{value}</dd>
+    </div>
+  );
+}
+
+function HealthRow({ block, report }: { block: PatchBlock; report: BlockReport }): ReactNode {
+  const { health, error, alarm, text } = report;
+  const { name, tone } = stateOf(report);
+  const lost = totalLosses(report);
+  return (
+    <li className="health" data-tone={tone}>
+      <div className="row">
+        <strong className="clipped">{titleOf(block, currentCatalogue())}</strong>
+        <span className="health-state">{name}</span>
+      </div>
+      {(health || lost > 0) && (
+        <dl>
+          {health && <Figure name="Rate" value={health.rate > 0 ? formatRate(health.rate) : MISSING} />}
+          {health && (
+            <Figure
+              name="Last seen"
+              value={
+                health.lastSeen === undefined ? 'never' : health.lastSeen === 0 ? 'now' : `${health.lastSeen} s ago`
+              }
+            />
+          )}
+          <Figure name="Lost" value={lost} isBad={lost > 0} />
+          {health?.missingMarkers !== undefined && (
+            <Figure name="Missing" value={health.missingMarkers} isBad={health.missingMarkers > 0} />
+          )}
+        </dl>
+      )}
+      {(error ?? alarm ?? text) && <p>{error ?? alarm ?? text}</p>}
+    </li>
+  );
+}
+
+function HealthList(): ReactNode {
+  const { reports } = useReports();
+  const blocks = useDocument(({ patch }) => patch.blocks);
+  const rows = blocks.flatMap((block) => {
+    const report = reports.get(block.id);
+    const matters =
+      report &&
+      (report.health || report.error || report.alarm || report.losses || currentCatalogue().get(block.type)?.writer);
+    return matters ? [<HealthRow key={block.id} block={block} report={report} />] : [];
+  });
+  return rows.length > 0 ? (
+    <ul>{rows}</ul>
+  ) : (
+    <p className="muted">Sources and recorders are listed here while the patch runs.</p>
+  );
+}
+
+function Controls(): ReactNode {
+  const { patch, blocks } = useDocument();
+  const readOnly = useSession((session) => session.readOnly);
+  const fields = layoutOf(patch).controls.flatMap((endpoint) => {
+    const block = blocks.get(splitEndpoint(endpoint).block);
+    const spec =
+      block &&
+      currentCatalogue()
+        .get(block.type)
+        ?.params.find(({ id }) => id === splitEndpoint(endpoint).port);
+    return block && spec
+      ? [
+          <ParamField
+            key={endpoint}
+            block={block}
+            spec={spec}
+            label={`${titleOf(block, currentCatalogue())}: ${spec.title}`}
+            bare
+          />,
+        ]
+      : [];
+  });
+  if (readOnly && fields.length === 0) return null;
+  return (
+    <>
+      <h2 className="heading">Controls</h2>
+      {fields.length > 0 ? (
+        <fieldset disabled={readOnly}>{fields}</fieldset>
+      ) : (
+        <p className="muted">To offer a parameter here, press its pin in the inspector.</p>
+      )}
+    </>
+  );
+}
+
+/** Beside the viewers during a recording: how each source is doing, and the few controls that were chosen. */
+export function Monitor(): ReactNode {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be within reach of the keyboard.
+    <section className="monitor" aria-label="Health and controls" tabIndex={0}>
+      <h2 className="heading">Health</h2>
+      <HealthList />
+      <Controls />
+    </section>
+  );
+}
