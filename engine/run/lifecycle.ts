@@ -38,7 +38,8 @@ export class Lifecycle {
     this.current = undefined;
     if (!current || current.state === 'queued') return undefined;
     try {
-      const work = current.state === 'starting' ? this.starting.then(() => current.instance.stop?.()) : current.instance.stop?.();
+      const work =
+        current.state === 'starting' ? this.starting.then(() => current.instance.stop?.()) : current.instance.stop?.();
       if (!work) return undefined;
       const stopping = Promise.all([this.stopping, work.catch(onError)]).then(() => {
         if (this.stopping === stopping) this.stopping = undefined;
