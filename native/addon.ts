@@ -10,9 +10,8 @@ const COMPILERS: Partial<Record<NodeJS.Platform, string>> = {
 };
 const LINUX_COMPILER = 'a C++ compiler, make and Python (on Debian or Ubuntu: sudo apt install g++ make python3)';
 
-/** The system cannot load a library from inside Electron's archive, so a packed app keeps it beside that. */
 export function addonPath(root: string = PACKAGE_ROOT): string {
-  return join(root.replace(/\.asar$/, '.asar.unpacked'), 'native/build/Release/tutti.node');
+  return join(root, 'native/build/Release/tutti.node');
 }
 
 /** The addon's parts by name. Throws a `UserError` that says what to get. */

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { installPackages } from './install.js';
 import { ROOT, runNode } from './steps.js';
 
 const SUFFIX = '.bench.js';
@@ -13,6 +14,7 @@ if (unknown.length > 0) {
   console.error(`There is no benchmark named ${unknown.join(', ')}. There are: ${known.join(', ')}.`);
   process.exit(2);
 }
+installPackages();
 runNode('scripts/build.js');
 for (const name of wanted.length > 0 ? wanted : known) {
   console.log(`\n## ${name}\n`);

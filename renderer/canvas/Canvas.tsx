@@ -16,7 +16,7 @@ import { CanvasMenu } from '../commands/Menus.tsx';
 import { currentCatalogue } from '../engine/stores.ts';
 import { BLOCK_DRAG_TYPE } from '../library/families.ts';
 import { attempt } from '../shell/notices.ts';
-import { select, usePreferences, useView } from '../shell/view-store.ts';
+import { select, usePreferences } from '../shell/view-store.ts';
 import { cordUnder, placeBlock, searchAndAdd } from './actions.ts';
 import { CARD_WIDTH } from './arrange.ts';
 import { BlockCard } from './BlockCard.tsx';
@@ -42,7 +42,9 @@ const onNodeDoubleClick: NodeMouseHandler<CardNode> = (_event, { id, data }) => 
 const onNodeContextMenu: NodeMouseHandler<CardNode> = (_event, { id, selected }) => {
   if (!selected) select([id]);
 };
-const onNodeClick = (): void => useView.setState({ sidebar: 'inspector' });
+const onNodeClick: NodeMouseHandler<CardNode> = ({ shiftKey, ctrlKey, metaKey }, { id, selectable }) => {
+  if (selectable && !shiftKey && !ctrlKey && !metaKey) select([id]);
+};
 
 function onDoubleClick({ target, clientX: x, clientY: y }: MouseEvent): void {
   if (target instanceof Element && target.matches('.react-flow__pane')) attempt(() => searchAndAdd(toCanvas({ x, y })));

@@ -15,7 +15,6 @@ function Entry({ info }: { info: BlockInfo }): ReactNode {
         type="button"
         className="quiet library-entry"
         title={`${info.help}\n\n${info.example}`}
-        aria-label={`Add ${info.title}`}
         draggable
         onDragStart={({ dataTransfer }) => dataTransfer.setData(BLOCK_DRAG_TYPE, info.type)}
         onClick={() => placeBlock(info, insertionPoint())}

@@ -12,9 +12,9 @@ export const MOST_WAITING_WINDOWS = 64;
 const MOST_WAITING_VALUES = 2 ** 24;
 
 function workerScript(): string {
-  // Node cannot start a worker from TypeScript, nor Electron from inside its archive.
+  // Node cannot start a worker from TypeScript.
   if (import.meta.url.endsWith('.ts')) return join(PACKAGE_ROOT, 'dist/blocks/analysis/windows/worker.js');
-  return fileURLToPath(new URL('worker.js', import.meta.url)).replace(/\.asar(?=[\\/])/, '.asar.unpacked');
+  return fileURLToPath(new URL('worker.js', import.meta.url));
 }
 
 /** Runs one block's jobs on a thread of their own, and hands back the results in order. */

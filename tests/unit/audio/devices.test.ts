@@ -82,8 +82,7 @@ test('a device is chosen by its whole name or a part, and never by a guess', () 
   expect(() => choose('Scarlett')).toThrow(/"Scarlett".*one of: "USB \[ALSA\]"/);
 });
 
-test('the addon is looked for beside an archive, and a missing one says what to get', () => {
-  expect(addonPath('/app/resources/app.asar')).toContain('app.asar.unpacked');
+test('a missing addon says what to get', () => {
   expect(() => loadAddon(addonPath('/nowhere'))).toThrow(/not built\. Install .*then run: node/);
   expect(() => loadAddon(import.meta.filename.replace('devices.test.ts', ''))).toThrow('does not load');
 });
