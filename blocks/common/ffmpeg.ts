@@ -1,15 +1,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { accessSync, closeSync, constants, existsSync, statSync } from 'node:fs';
+import { accessSync, closeSync, constants, statSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
-import { type ParseError, parse } from 'jsonc-parser';
-import { openForReading, readSmallFile } from '../../engine/files/file-errors.ts';
+import { openForReading } from '../../engine/files/file-errors.ts';
 import { userFolder } from '../../engine/files/installation.ts';
-import { decodeText } from '../../engine/files/text-encoding.ts';
 import { UserError } from '../../engine/index.ts';
+import { settingsPath, storedSetting } from './settings.ts';
 
 export type FfmpegTool = 'ffmpeg' | 'ffprobe';
 
-const SETTINGS_BYTES = 2 ** 20;
 const COMPLAINT_CHARACTERS = 4000;
 const COMPLAINT_LINES = 3;
 
@@ -26,29 +24,19 @@ const CONTAINERS =
   'mov,matroska,avi,mxf,mpegts,mpeg,mpegvideo,asf,flv,dv,nut,ogg,gxf,h264,hevc,m4v,ivf,yuv4mpegpipe,gif,' +
   'wav,w64,aiff,caf,au,flac,mp3,aac,ac3,eac3,wv,ape,tta,amr,dts';
 
-const settingsPath = (): string => join(userFolder(), 'settings.json');
 const variableOf = (tool: FfmpegTool): string => `TUTTI_${tool.toUpperCase()}`;
 
-function storedSetting(tool: FfmpegTool): string | undefined {
-  const path = settingsPath();
-  if (!existsSync(path)) return undefined;
-  const text = decodeText(readSmallFile(path, SETTINGS_BYTES));
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true })?.[tool];
-  // A slip that concerns other settings is no reason to lose a take.
-  if (errors.length > 0 && text.includes(tool)) {
-    const line = text.slice(0, errors[0].offset).split('\n').length;
-    throw new UserError(`${path}, line ${line}: this is not valid JSON. In a Windows path, write / in place of \\.`);
-  }
-  if (value === undefined || value === null || value === '') return undefined;
-  if (typeof value !== 'string') throw new UserError(`${path}: "${tool}" must be a path in double quotes.`);
+function storedPath(tool: FfmpegTool): string | undefined {
+  const value = storedSetting(tool);
+  if (value === undefined) return undefined;
+  if (typeof value !== 'string') throw new UserError(`${settingsPath()}: "${tool}" must be a path in double quotes.`);
   return resolve(userFolder(), value.trim());
 }
 
 function settingOf(tool: FfmpegTool): { path: string; origin: string } | undefined {
   const variable = process.env[variableOf(tool)];
   if (variable) return { path: resolve(variable), origin: `the environment variable ${variableOf(tool)}` };
-  const stored = storedSetting(tool);
+  const stored = storedPath(tool);
   return stored ? { path: stored, origin: `"${tool}" in ${settingsPath()}` } : undefined;
 }
 
