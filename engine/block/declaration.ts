@@ -65,6 +65,8 @@ export interface TextParam extends ParamBase {
   readonly multiline?: boolean;
   /** Never shown to a read-only page or copied into a take. */
   readonly secret?: boolean;
+  /** Text that holds this sign is refused for this reason, and is treated as a secret. */
+  readonly forbid?: { readonly sign: string; readonly reason: string };
 }
 
 export interface ChoiceParam extends ParamBase {

@@ -1,4 +1,5 @@
 import type { Flicks } from '../values/time.ts';
+import type { StationHealth } from './status.ts';
 
 export interface Input<Value> {
   /** The last value that arrived. */
@@ -78,6 +79,8 @@ export interface BlockServices {
   fail(error: unknown): void;
   /** One short line on the block: its state, its file. */
   show(text: string): void;
+  /** The rows that the monitor shows for other computers. */
+  showStations(stations: readonly StationHealth[] | undefined): void;
   /** Something that the user should know. Each text is reported once. */
   warn(message: string): void;
   /** Data is being lost now, though the block goes on; `undefined` clears it. A headless run then exits with 1. */

@@ -52,8 +52,16 @@ export function splitNames(text: string): string[] {
     .filter((name) => name !== '');
 }
 
+/** Why a text parameter may not hold this value, if it may not. */
+export function whyForbidden(spec: ParamSpec, value: unknown): string | undefined {
+  const forbid = spec.kind === 'text' ? spec.forbid : undefined;
+  return forbid && isText(value) && value.includes(forbid.sign) ? forbid.reason : undefined;
+}
+
 /** The value that the block sees. Throws a `UserError` that says what is wanted. */
 export function checkParam(spec: ParamSpec, given: unknown): unknown {
+  const reason = whyForbidden(spec, given);
+  if (reason) throw new UserError(`${spec.title}: ${reason}`);
   let value = given;
   if (spec.kind === 'choice' && typeof given === 'number') value = String(given);
   if (spec.kind === 'list' && isText(given)) value = splitNames(given);

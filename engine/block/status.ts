@@ -1,3 +1,17 @@
+/** Another computer, as the leading patch sees it. */
+export interface StationHealth {
+  readonly name: string;
+  readonly state: 'absent' | 'ready' | 'recording' | 'closing' | 'silent' | 'left';
+  /** Whole seconds since its last report. */
+  readonly lastSeen?: number;
+  /** Its timecode, or else its time of day, less the leader's master time. */
+  readonly clock?: { readonly source: 'timecode' | 'network'; readonly offsetMs: number; readonly roundTripMs: number };
+  readonly sources: readonly { readonly name: string; readonly state: string; readonly rate: number }[];
+  readonly lost: number;
+  readonly take?: string;
+  readonly problem?: string;
+}
+
 /** What a block has to say for itself during a run. Plain data, which goes to the page as it is. */
 export interface BlockStatus {
   error?: string;
@@ -7,6 +21,7 @@ export interface BlockStatus {
   warnings?: string[];
   losses?: Record<string, number>;
   suggestions?: Record<string, readonly string[]>;
+  stations?: readonly StationHealth[];
 }
 
 /** Something that a run reports as it happens. `loss` comes once for each kind; the totals are in the status. */

@@ -4,13 +4,16 @@ import type { Flicks } from '../values/time.ts';
 
 const WARNINGS_KEPT = 20;
 
-export type Reporting = Pick<BlockServices, 'show' | 'warn' | 'alarm' | 'lose' | 'suggest'>;
+export type Reporting = Pick<BlockServices, 'show' | 'showStations' | 'warn' | 'alarm' | 'lose' | 'suggest'>;
 
 /** The services by which a block writes its status. They keep working while it closes its files. */
 export function reportingTo(status: BlockStatus, report: (kind: RunEvent['kind'], message: string) => void): Reporting {
   return {
     show(text) {
       status.text = text;
+    },
+    showStations(stations) {
+      status.stations = stations;
     },
     warn(message) {
       if (status.warnings?.includes(message)) return;
