@@ -3,6 +3,7 @@ import { analysisBlocks } from './analysis/index.ts';
 import { audioBlocks } from './audio/index.ts';
 import { coreBlocks } from './core/index.ts';
 import { mocapBlocks } from './mocap/index.ts';
+import { netBlocks } from './net/index.ts';
 import { oscBlocks } from './osc/index.ts';
 import { qualisysBlocks } from './qualisys/index.ts';
 import { qualisysLiveBlocks } from './qualisys/rt/index.ts';
@@ -23,5 +24,6 @@ export const builtInBlocks: BlockDefinition[] = [
   ...videoBlocks,
   ...analysisBlocks,
   ...recordBlocks,
+  ...netBlocks,
   ...viewBlocks,
 ];

@@ -1,0 +1,52 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { scratchFolder } from '../../support/scratch.ts';
+
+/** A real nats-server on a free loopback port, killed after the test. `config` is more of its configuration file. */
+export async function startServer(config = '') {
+  const file = join(scratchFolder(), 'server.conf');
+  writeFileSync(file, config);
+  const launch = async (port: number) => {
+    const child = spawn('nats-server', ['-c', file, '-a', '127.0.0.1', '-p', String(port)], {
+      env: { PATH: `${process.env.PATH}:/usr/sbin` },
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    let log = '';
+    await new Promise((resolve, reject) => {
+      child.on('error', reject).on('close', () => reject(new Error(log)));
+      child.stderr.on('data', (text) => {
+        log += text;
+        if (log.includes('Server is ready')) resolve(0);
+      });
+    });
+    return { child, port: Number(/client connections on 127\.0\.0\.1:(\d+)/.exec(log)?.[1]) };
+  };
+  let running = await launch(-1);
+  return {
+    address: `127.0.0.1:${running.port}`,
+    async kill() {
+      running.child.kill('SIGKILL');
+      await once(running.child, 'close');
+    },
+    async restart() {
+      running = await launch(running.port);
+    },
+  };
+}
+
+export function stubEnvironment(variables: Record<string, string>) {
+  for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+/** Gives the test a user folder of its own, with these NATS settings. */
+export function storeSettings(nats: unknown, files: Record<string, string | Uint8Array> = {}) {
+  const home = scratchFolder();
+  for (const [name, content] of Object.entries({ 'settings.json': JSON.stringify({ nats }), ...files }))
+    writeFileSync(join(home, name), content);
+  stubEnvironment({ TUTTI_HOME: home });
+  return home;
+}
