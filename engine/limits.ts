@@ -21,6 +21,8 @@ export const LIMITS = {
   lineBytes: 4 * MEBIBYTE,
   /** One packet of a network protocol. */
   packetBytes: 16 * MEBIBYTE,
+  /** A take's `take.json`. */
+  manifestBytes: 64 * MEBIBYTE,
   /** A recording dropped on a browser tab, which has to be copied to reach the engine. */
   uploadBytes: 4096 * MEBIBYTE,
 } as const;

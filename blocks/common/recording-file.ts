@@ -51,7 +51,7 @@ export interface RecordingFileOptions {
   header?(written: Written): Uint8Array;
 }
 
-export type WriterServices = Pick<BlockServices, 'warn' | 'alarm' | 'fail' | 'waitFor' | 'offline'>;
+export type WriterServices = Pick<BlockServices, 'warn' | 'alarm' | 'fail' | 'waitFor' | 'offline' | 'opened'>;
 
 /**
  * A file that a writer streams into. `append` never waits for the disk. If the disk fails, an alarm is raised and the

@@ -35,6 +35,8 @@ export interface BlockContext<
   readonly inputs: InputsOf<Inputs>;
   readonly outputs: OutputsOf<Outputs>;
   readonly params: ParamsOf<Params>;
+  /** The run that the block is part of, for `recorderOf`. */
+  readonly run: object;
 }
 
 export interface BlockDeclaration<

@@ -77,6 +77,8 @@ export interface BlockServices {
   waitFor(work: Promise<unknown>): void;
   /** Fails the block from a callback, where throwing would reach no one. */
   fail(error: unknown): void;
+  /** A writer has begun a file, whose first sample is stamped `start`. A take lists its files by this. */
+  opened?(path: string, start: Flicks): void;
   /** One short line on the block: its state, its file. */
   show(text: string): void;
   /** The rows that the monitor shows for other computers. */

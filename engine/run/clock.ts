@@ -6,7 +6,7 @@ const FLICKS_PER_MILLISECOND = FLICKS_PER_SECOND / 1000;
 export class WallClock {
   private readonly origin: Flicks;
   private readonly startedAt = performance.now();
-  private pausedFor: Flicks = 0;
+  pausedFor: Flicks = 0;
   private pausedAt: Flicks | undefined;
 
   constructor(origin: Flicks, paused: boolean) {

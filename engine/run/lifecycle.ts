@@ -4,7 +4,8 @@ import type { BlockInstance } from '../block/instance.ts';
 export class Lifecycle {
   /** Settles when the newest instance has started, failed to, or been given up. */
   starting: Promise<unknown> = Promise.resolve();
-  private stopping: Promise<unknown> | undefined;
+  /** Settles when every earlier instance has stopped. */
+  stopping: Promise<unknown> | undefined;
   private current: { instance: BlockInstance; state: 'queued' | 'starting' | 'started' } | undefined;
 
   /**

@@ -14,6 +14,10 @@ export class LivePacer extends Pacer {
     return this.clock?.paused ?? false;
   }
 
+  override get arrival(): Flicks {
+    return this.firing && this.clock ? this.fired + this.clock.pausedFor : this.now(true);
+  }
+
   override setClock(origin: Flicks, paused: boolean): void {
     super.setClock(origin, paused);
     this.clock = new WallClock(origin, paused);

@@ -44,7 +44,7 @@ export class Node implements PortOwner {
   readonly lifecycle = new Lifecycle();
   private params: Record<string, unknown> = {};
   private required: Inlet[] = [];
-  private readonly settings: Settings;
+  readonly settings: Settings;
   private readonly host: NodeHost<Node>;
   /** Goes up at each stop, so that an old instance's late callbacks cannot reach the new one. */
   private generation = 0;
@@ -164,7 +164,7 @@ export class Node implements PortOwner {
       .flatMap((spec) => (spec.multiple ? [] : this.inputs[spec.id]));
   }
 
-  private restart(): void {
+  restart(): void {
     this.stop();
     Object.assign(this.status, {
       error: undefined,
@@ -195,6 +195,8 @@ export class Node implements PortOwner {
       inputs,
       outputs,
       params,
+      run: host,
+      opened: (path, start) => host.opened(this, path, start),
       offline: host.offline,
       playOnce: host.playOnce,
       ...this.reporting(),

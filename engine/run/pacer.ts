@@ -35,6 +35,11 @@ export abstract class Pacer {
     return this.now(false) - this.origin;
   }
 
+  /** The time on the devices' clock. In a scheduled tick it is when that was due, however late it runs. */
+  get arrival(): Flicks {
+    return this.fired;
+  }
+
   /** The part of the duration, or else of the recordings, that has been run. */
   get progress(): number | undefined {
     const { duration, sources } = this.parts;

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import type { Catalogue } from '../block/declaration.ts';
 import type { BlockDefinition } from '../block/define.ts';
 import type { RunEvent, RunState } from '../block/status.ts';
@@ -9,8 +10,10 @@ import { Node } from './node.ts';
 import { OfflinePacer } from './offline-pacer.ts';
 import type { Pacer } from './pacer.ts';
 import type { Outlet, Tap } from './ports.ts';
+import { admitEdit, type Protection } from './protection.ts';
 import type { NodeHost } from './services.ts';
 import { Sources, type Timeline } from './sources.ts';
+import { restoreHeld, type StandIn } from './stand-in.ts';
 import { Ticker } from './ticker.ts';
 import { rewire } from './wiring.ts';
 
@@ -25,6 +28,7 @@ export interface RunOptions {
   readonly startPaused?: boolean;
   /** A patch with no source goes on until it is stopped, so that its controls can be played with. */
   readonly interactive?: boolean;
+  readonly standIn?: StandIn;
   onEvent?(event: RunEvent): void;
 }
 
@@ -36,15 +40,21 @@ export class Run implements NodeHost<Node> {
   readonly nodes = new Map<string, Node>();
   /** Settles when the run has ended and every file is closed. */
   readonly done: Promise<void>;
+  /** `begun` comes just before the first tick, and `file` when a writer begins one. */
+  readonly events = new EventEmitter<{ begun: []; edited: []; report: [RunEvent]; file: [string, string, Flicks] }>();
+  /** Awaited at the end, once every block has stopped. */
+  readonly closers: (() => Promise<unknown>)[] = [];
+  patch: Patch;
   folder: string;
   /** Whether a block has failed or raised an alarm. */
   failed = false;
-  private readonly options: RunOptions;
+  readonly options: RunOptions;
   private readonly sources = new Sources(this.nodes);
   private readonly taps = new Map<string, Tap[]>();
   private readonly closings = new Set<Promise<unknown>>();
   private readonly pacer: Pacer;
-  private patch: Patch;
+  private protection: Protection | undefined;
+  private waitingEdit: { patch: Patch; folder: string } | undefined;
   private phase: 'new' | 'starting' | 'begun' | 'stopping' | 'stopped' = 'new';
   private settle: () => void = () => {};
 
@@ -81,13 +91,18 @@ export class Run implements NodeHost<Node> {
     return this.pacer.elapsed;
   }
 
+  /** The present on the clock that devices stamp by, which no pause holds. */
+  get clock(): Flicks {
+    return this.pacer.arrival;
+  }
+
   get progress(): number | undefined {
     return this.phase === 'begun' ? this.pacer.progress : undefined;
   }
 
-  /** Pause, step and seek, which only a live run has. */
+  /** Pause, step and seek, which only a live run has, and not during a take. */
   get transport(): LivePacer | undefined {
-    return this.phase === 'begun' && this.pacer instanceof LivePacer ? this.pacer : undefined;
+    return this.phase === 'begun' && !this.protection && this.pacer instanceof LivePacer ? this.pacer : undefined;
   }
 
   /** Resolves once every block has started or failed to, and the clock is running. */
@@ -110,12 +125,32 @@ export class Run implements NodeHost<Node> {
       if (node.phase === 'started') node.begin(node.instance.schedule?.recording?.start ?? origin);
     }
     this.sources.invalidate();
+    this.events.emit('begun');
     this.ticks.resume();
     this.pacer.start();
   }
 
   /** Changes the running patch between two ticks. Blocks that the edit does not touch keep their state. */
   update(patch: Patch, folder: string = this.folder): void {
+    if (this.protection) {
+      this.waitingEdit = { patch, folder };
+      if (folder !== this.folder) return;
+      const admitted = admitEdit(this.patch, patch, this.protection);
+      for (const id of admitted.waiting) this.nodes.get(id)?.reporting().warn('Edits here wait until the take ends.');
+      this.apply(admitted.patch, folder);
+    } else this.apply(patch, folder);
+  }
+
+  /** Keeps edits, triggers, pause and seek from these blocks. With none, makes the edits that have waited. */
+  protect(protection: Protection | undefined): void {
+    const { waitingEdit } = this;
+    this.protection = protection;
+    this.waitingEdit = undefined;
+    if (waitingEdit) this.update(waitingEdit.patch, waitingEdit.folder);
+  }
+
+  private apply(patch: Patch, folder: string): void {
+    const isFirst = this.nodes.size === 0;
     this.patch = patch;
     this.folder = folder;
     if (this.phase !== 'starting' && this.phase !== 'begun') return;
@@ -123,6 +158,7 @@ export class Run implements NodeHost<Node> {
     const analysis = analysePatch(patch, this.options.catalogue);
     this.replaceNodes(patch);
     const added = rewire(this.nodes, analysis);
+    if (isFirst && this.options.standIn) restoreHeld(this.options.standIn, (endpoint) => this.outlet(endpoint));
     this.ticks.replan(this.nodes, analysis);
     for (const endpoint of this.taps.keys()) this.attachTaps(endpoint);
     for (const block of patch.blocks) this.nodes.get(block.id)?.update(block);
@@ -132,6 +168,7 @@ export class Run implements NodeHost<Node> {
       if (!isControl || outlet.value === undefined || outlet.type === 'trigger') continue;
       this.tick(from, this.now(from), () => inlet.receive(outlet.value, from.time));
     }
+    this.events.emit('edited');
     if (this.phase === 'begun') this.ticks.resume();
     this.sourcesChanged();
   }
@@ -140,7 +177,9 @@ export class Run implements NodeHost<Node> {
   trigger(endpoint: string): void {
     const { block, port } = splitEndpoint(endpoint);
     const node = this.nodes.get(block);
-    if (node?.definition.params.some(({ id, kind }) => id === port && kind === 'trigger')) node.notify(port);
+    if (this.protection?.blocks.has(block) && !this.protection.adjustable.has(block))
+      node?.reporting().warn('Its buttons do nothing during a take.');
+    else if (node?.definition.params.some(({ id, kind }) => id === port && kind === 'trigger')) node.notify(port);
   }
 
   outlet(endpoint: string): Outlet | undefined {
@@ -171,6 +210,8 @@ export class Run implements NodeHost<Node> {
       if (hadBegun) await node.flush();
       node.stop();
     }
+    await Promise.all(this.closings);
+    for (const close of this.closers) await close();
     while (this.closings.size > 0) await Promise.all(this.closings);
     this.phase = 'stopped';
     this.settle();
@@ -201,6 +242,11 @@ export class Run implements NodeHost<Node> {
   report(event: RunEvent): void {
     if (event.kind === 'error' || event.kind === 'alarm') this.failed = true;
     this.options.onEvent?.(event);
+    this.events.emit('report', event);
+  }
+
+  opened(node: Node, path: string, start: Flicks): void {
+    this.events.emit('file', node.id, path, start);
   }
 
   private sourcesChanged(): void {
@@ -213,8 +259,9 @@ export class Run implements NodeHost<Node> {
     const before = new Map(this.nodes);
     this.nodes.clear();
     for (const block of patch.blocks) {
-      const definition = this.options.catalogue.get(block.type);
-      if (!definition) continue;
+      const own = this.options.catalogue.get(block.type);
+      if (!own) continue;
+      const definition = this.options.standIn?.definitionFor(block, own) ?? own;
       const kept = before.get(block.id);
       if (kept?.definition === definition) before.delete(block.id);
       this.nodes.set(block.id, kept?.definition === definition ? kept : new Node(block, definition, this));

@@ -52,4 +52,5 @@ export interface NodeHost<Node> {
   /** The block is ready to begin, has ended or has failed, or its schedule may have moved. */
   stateChanged(node: Node): void;
   report(event: RunEvent): void;
+  opened(node: Node, path: string, start: Flicks): void;
 }

@@ -5,6 +5,8 @@ import { resolveStoredPath } from '../files/patch-file.ts';
 /** The values of one block's parameters: from a wire where one drives it, else from the patch, else the default. */
 export class Settings {
   stored: StoredParams;
+  /** These come before both, as the file that a take gives a writer. */
+  overrides: Readonly<Record<string, unknown>> = {};
   private readonly driven = new Map<string, unknown>();
   private readonly specs: readonly WithId<ParamSpec>[];
   private readonly folder: () => string;
@@ -29,7 +31,8 @@ export class Settings {
   /** Throws a `UserError` if the patch holds a bad value. */
   valueOf(spec: WithId<ParamSpec>): unknown {
     if (spec.kind === 'trigger') return undefined;
-    const value = this.driven.get(spec.id) ?? checkParam(spec, this.stored?.[spec.id] ?? spec.default);
+    const value =
+      this.overrides[spec.id] ?? this.driven.get(spec.id) ?? checkParam(spec, this.stored?.[spec.id] ?? spec.default);
     return spec.kind === 'file' ? resolveStoredPath(this.folder(), value as string) : value;
   }
 

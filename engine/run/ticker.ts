@@ -31,6 +31,8 @@ export class Ticker implements TickCounter {
   measuresLoad = false;
   /** Sources that are showing a scrubbed position. Their ticks, even ones that come a moment later, skip writers. */
   readonly previewing = new Set<Node>();
+  /** Called before each tick, where blocks can be restarted with no value lost. */
+  between: (() => void) | undefined;
   private count = 0;
   private held = true;
   private waiting: WaitingTick[] = [];
@@ -76,6 +78,20 @@ export class Ticker implements TickCounter {
     if (this.waiting.length > 0) this.drain();
   }
 
+  /** Calls `between` now, unless a tick is in progress. Ticks that it asks for wait until it is done. */
+  pulse(): void {
+    if (this.serial >= 0) return;
+    this.callBetween();
+    this.drain();
+  }
+
+  private callBetween(): void {
+    if (!this.between || this.held) return;
+    this.held = true;
+    this.between();
+    this.held = false;
+  }
+
   private drain(): void {
     while (!this.held && this.serial < 0 && this.waiting.length > 0) {
       const batch = this.waiting;
@@ -89,6 +105,7 @@ export class Ticker implements TickCounter {
   }
 
   private open(origin: Node, time: Flicks): void {
+    this.callBetween();
     this.serial = ++this.count;
     origin.time = time;
     origin.ticksStarted++;

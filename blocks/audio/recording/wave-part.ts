@@ -82,7 +82,9 @@ export class WavePart {
       };
       const alarm = (message: string | undefined): void => services.alarm(describe, message);
       const normalized = settings.format.startsWith('normalized');
-      this.streams.push(new WaveStream(path, { overwrite, normalized, describe }, { ...services, alarm }));
+      const stream = new WaveStream(path, { overwrite, normalized, describe }, { ...services, alarm });
+      this.streams.push(stream);
+      services.opened?.(stream.path, grid.origin);
     }
   }
 

@@ -35,6 +35,10 @@ export class WaveStream {
     this.file = new RecordingFile(path, { overwrite: options.overwrite, header }, services);
   }
 
+  get path(): string {
+    return this.file.path;
+  }
+
   get name(): string {
     return basename(this.file.path);
   }

@@ -58,6 +58,7 @@ export class C3dSink implements FrameSink<void> {
       { overwrite: target.overwrite, header: ({ records }) => header(records) },
       services,
     );
+    services.opened?.(this.file.path, start);
     services.show(`Writing ${basename(this.file.path)}`);
   }
 

@@ -15,8 +15,11 @@ export function tsvSink(
   const file = new RecordingFile(target.file, { overwrite: target.overwrite, header }, services);
   const noteTime = stepBackReporter(file.path, services);
   services.show(`Writing ${basename(file.path)}`);
+  let isFirst = true;
   return {
     write(positions, time, { frame, smpte }) {
+      if (isFirst) services.opened?.(file.path, time);
+      isFirst = false;
       noteTime(time);
       file.append(encoder.row(positions, frame, time, smpte));
     },

@@ -10,7 +10,10 @@ export interface SeriesEncoder {
   row(values: Float64Array, time: Flicks, index: number): string;
 }
 
-export type RecorderServices = Pick<BlockServices, 'warn' | 'alarm' | 'fail' | 'waitFor' | 'offline' | 'lose' | 'show'>;
+export type RecorderServices = Pick<
+  BlockServices,
+  'warn' | 'alarm' | 'fail' | 'waitFor' | 'offline' | 'lose' | 'show' | 'opened'
+>;
 
 export interface WriterTarget {
   readonly file: string;
@@ -69,6 +72,7 @@ export class SeriesRecorder {
     const encoder = this.encoderFor(first, time);
     const header = ({ records }: { records: number }): Buffer => Buffer.from(encoder.header(records));
     const file = new RecordingFile(target.file, { overwrite: target.overwrite, header }, services);
+    services.opened?.(file.path, time);
     services.show(`Writing ${basename(file.path)}`);
     const map = new ColumnMap(first.labels, 1, unplacedReporter(services, false));
     return { file, encoder, map, noteTime: stepBackReporter(file.path, services) };

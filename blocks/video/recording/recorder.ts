@@ -119,6 +119,7 @@ export class Recorder {
       trouble: (message) => this.alarm('stall', message),
     });
     this.report.opened(this.movie);
+    services.opened?.(this.movie.path, unit.start);
     return this.movie;
   }
 

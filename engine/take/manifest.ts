@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { messageOf, UserError } from '../errors.ts';
+import { toFlicks } from '../values/time.ts';
+import { customFrameRate, FRAME_RATES, type FrameRate, type FrameRateName, labelAtTime } from '../values/timecode.ts';
+
+// Times are seconds. A stamp is on its device's own clock; any other time is master time, counted from midnight.
+// Fields that this release does not know survive reading and writing.
+
+export const MANIFEST_NAME = 'take.json';
+export const MANIFEST_FORMAT = 'tutti-take';
+export const MANIFEST_VERSION = 1;
+
+const LONGEST_SECONDS = 100 * 86400;
+const seconds = z.number().min(-LONGEST_SECONDS).max(LONGEST_SECONDS);
+const count = z.number().nonnegative();
+const station = z.string().optional();
+
+const streamShape = z.looseObject({
+  id: z.string(),
+  title: z.string(),
+  kind: z.enum(['audio', 'markers', 'series', 'video']),
+  station,
+  /** Where its files lie, if not beside the manifest. */
+  folder: z.string().optional(),
+  /** The type of the block that wrote it, and the output that fed that block. */
+  writer: z.string(),
+  source: z.string(),
+  /** `start` is the stamp of the first sample. Files with the same start hold one channel each. */
+  files: z.array(z.looseObject({ path: z.string(), start: seconds })),
+  rate: z.number().positive().optional(),
+  channels: count,
+  count,
+  firstStamp: seconds.optional(),
+  lastStamp: seconds.optional(),
+  startTimecode: z.string().optional(),
+  gaps: z.array(z.looseObject({ stamp: seconds, seconds })),
+  losses: z.record(z.string(), count),
+  missingMarkers: z.record(z.string(), count).optional(),
+  clippedSamples: z.array(count).optional(),
+  clock: z.looseObject({
+    method: z.enum(['timecode', 'arrival', 'network']),
+    measurements: z.array(z.tuple([seconds, seconds]).readonly()),
+    fit: z.object({ stamp: seconds, master: seconds, drift: z.number().gt(-1e6), error: count }),
+  }),
+});
+
+const manifestShape = z.looseObject({
+  format: z.literal(MANIFEST_FORMAT),
+  version: z.literal(MANIFEST_VERSION),
+  name: z.string(),
+  notes: z.string(),
+  state: z.enum(['recording', 'complete', 'recovered']),
+  startedAt: z.string(),
+  station,
+  master: z.looseObject({
+    kind: z.enum(['timecode', 'network', 'computer']),
+    source: z.string().optional(),
+    frameRate: z.string().regex(/^(29\.97df|[1-9]\d{0,3}(\.\d+)?)$/),
+  }),
+  start: seconds,
+  end: seconds,
+  marks: z.array(z.looseObject({ time: seconds, label: z.string(), station })),
+  events: z.array(
+    z.looseObject({
+      time: seconds,
+      kind: z.enum(['error', 'alarm', 'warning', 'loss', 'note']),
+      block: z.string(),
+      message: z.string(),
+      station,
+    }),
+  ),
+  streams: z.array(streamShape),
+  patch: z.string().optional(),
+  replay: z
+    .looseObject({
+      file: z.string(),
+      /** The first and the last tick, on the run's clock. */
+      start: seconds,
+      end: seconds,
+      /** The type of each block that the take can stand in for. */
+      blocks: z.record(z.string(), z.string()),
+      /** The settings of the controls that nobody touched during the take. */
+      controls: z.record(z.string(), z.unknown()),
+      ports: z.array(z.string()),
+    })
+    .optional(),
+});
+
+export type Manifest = z.infer<typeof manifestShape>;
+export type Stream = z.infer<typeof streamShape>;
+export type TakeEvent = Manifest['events'][number];
+export type Mark = Manifest['marks'][number];
+
+/** `name` is what messages call the text. */
+export function parseManifest(text: string, name: string = MANIFEST_NAME): Manifest {
+  let json: { format?: unknown; version?: unknown } | null;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new UserError(`${name} is damaged: ${messageOf(error)}.`);
+  }
+  if (json?.format !== MANIFEST_FORMAT) throw new UserError(`${name} does not describe a take.`);
+  if (typeof json.version === 'number' && json.version > MANIFEST_VERSION)
+    throw new UserError(`${name} has version ${json.version}, from a newer Tutti. Update Tutti to open it.`);
+  const { data, error } = manifestShape.safeParse(json);
+  if (data) return data;
+  const [{ path, message }] = error.issues;
+  throw new UserError(`${name} is damaged at ${path.join('.')}: ${message}.`);
+}
+
+/** Indented, but with a list of numbers on one line. */
+export function serializeManifest(manifest: Manifest): string {
+  const text = JSON.stringify(manifest, null, 2);
+  return `${text.replace(/\[\n[-+\d.e,\s]+\]/g, (numbers) => numbers.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
+}
+
+export function frameRateOfTake({ master }: Pick<Manifest, 'master'>): FrameRate {
+  return FRAME_RATES[master.frameRate as FrameRateName] ?? customFrameRate(Number(master.frameRate));
+}
+
+/** A master time as a timecode. A microsecond is forgiven, or a fit's rounding would name the frame before. */
+export function labelOfMaster(time: number, frameRate: FrameRate): string {
+  return labelAtTime(toFlicks(time + 1e-6), frameRate);
+}
