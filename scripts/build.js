@@ -1,8 +1,11 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { installPackages } from './install.js';
 import { ROOT, runNode, runTool } from './steps.js';
 
 const withPage = !process.argv.includes('--no-page');
+
+if (!existsSync(join(ROOT, 'node_modules/typescript'))) installPackages();
 
 // Left-over output would bring a removed command back to life.
 for (const folder of ['engine', 'blocks', 'native', 'cli', 'electron'])

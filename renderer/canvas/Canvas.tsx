@@ -73,6 +73,7 @@ function Flow(): ReactNode {
       onInit={fitAll}
       className={elements.edges.length <= MOST_ANIMATED_WIRES ? 'animates-wires' : undefined}
       selectionOnDrag
+      autoPanOnSelection={false}
       selectionMode={SelectionMode.Partial}
       selectionKeyCode={null}
       multiSelectionKeyCode={ADD_KEYS}

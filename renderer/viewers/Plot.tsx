@@ -2,13 +2,13 @@ import 'uplot/dist/uPlot.min.css';
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
 import { formatNumber } from '../shell/format.ts';
+import { Legend } from './Legend.tsx';
 import { CANVAS_FONT, type Palette, seriesColor, usePalette } from './palette.ts';
 import { setting, sourceName, type ViewerProps } from './settings.ts';
 import { useResize } from './surface.ts';
 import { type TraceWindow, useTraces } from './traces.ts';
 import { Waiting } from './Waiting.tsx';
 
-const MOST_IN_LEGEND = 12;
 /** Sets a column's highest value just after its lowest, so that a line through both shows the peak. */
 const NUDGE_SECONDS = 1e-7;
 
@@ -36,13 +36,13 @@ function optionsFor(lines: number, palette: Palette, limits: uPlot.Range.MinMax 
   return {
     width: 100,
     height: 100,
-    padding: [8, 12, 0, 0],
+    padding: [8, 18, 0, 0],
     legend: { show: false },
     cursor: { show: false },
     scales: { x: { time: false, auto: false }, y: limits ? { range: limits } : {} },
     axes: [
       { ...axis, size: 22, values: (_plot, ticks) => ticks.map((tick) => `${Number(tick.toFixed(3))} s`), space: 70 },
-      { ...axis, size: 48, values: (_plot, ticks) => ticks.map(formatNumber), space: 24 },
+      { ...axis, size: 48, values: (_plot, ticks) => ticks.map(formatNumber), space: 20 },
     ],
     series: [
       {},
@@ -53,22 +53,6 @@ function optionsFor(lines: number, palette: Palette, limits: uPlot.Range.MinMax 
       })),
     ],
   };
-}
-
-export function Legend({ entries }: { entries: readonly { name: string; text?: string }[] }): ReactNode {
-  const palette = usePalette();
-  const shown = entries.slice(0, MOST_IN_LEGEND).map((entry, line) => ({ ...entry, line }));
-  return (
-    <ul className="legend">
-      {shown.map(({ name, text, line }) => (
-        <li key={line}>
-          <span className="swatch" style={{ background: seriesColor(palette, line) }} />
-          {name} {text && <b>{text}</b>}
-        </li>
-      ))}
-      {entries.length > shown.length && <li>and {entries.length - shown.length} more</li>}
-    </ul>
-  );
 }
 
 interface ChartProps {

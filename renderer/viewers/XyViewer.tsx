@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatNumber } from '../shell/format.ts';
-import { Legend } from './Plot.tsx';
+import { Legend } from './Legend.tsx';
 import { CANVAS_FONT, seriesColor, usePalette } from './palette.ts';
 import { setting, type ViewerProps } from './settings.ts';
 import { useDrawing } from './surface.ts';

@@ -1,4 +1,5 @@
 import type { Series } from '../../engine/values/types.ts';
+import { distinctParts } from './Legend.tsx';
 
 export const NOT_A_MATRIX = 'This needs a square table: n × n channels named From→To.';
 
@@ -9,19 +10,13 @@ export interface Matrix {
   readonly largest: number;
 }
 
-/** Drops what all the names end in, as in "Viola:Head sway" and "Cello:Head sway". */
-function shorten(names: readonly string[]): readonly string[] {
-  const subjects = names.map((name) => name.split(':')[0]);
-  return new Set(subjects).size === names.length ? subjects : names;
-}
-
 export function matrixOf({ labels, values }: Series): Matrix | undefined {
   const size = Math.sqrt(labels.length);
   if (!Number.isInteger(size) || size === 0) return undefined;
   const names = Array.from({ length: size }, (_, row) => labels[row * size].split('→')[0]);
   const cells = Array.from(values, (value, index) => ({ from: Math.floor(index / size), to: index % size, value }));
   return {
-    names: shorten(names),
+    names: distinctParts(names),
     cells,
     largest: cells.reduce((most, { value }) => Math.max(most, Math.abs(value) || 0), 0),
   };
