@@ -35,6 +35,8 @@ const ADD_KEYS = ['Shift', 'Control', 'Meta'];
 /** Below this zoom text cannot be read, so it is not drawn. */
 const FAR_ZOOM = 0.3;
 const MOST_ANIMATED_WIRES = 60;
+/** In a larger patch, blocks out of view are left out of the page. In a smaller one, Tab can reach them all. */
+const MOST_DRAWN_UNSEEN = 100;
 
 const onNodeDoubleClick: NodeMouseHandler<CardNode> = (_event, { id, data }) => {
   if (data.card.kind === 'subpatch') enterScope(id);
@@ -57,7 +59,7 @@ function onDrop({ dataTransfer, clientX: x, clientY: y }: DragEvent): void {
   placeBlock(info, [left - CARD_WIDTH / 2, top - 16], cordUnder(new DOMRect(x, y - 12, 0, 24)));
 }
 
-function Flow(): ReactNode {
+function Flow({ isFar }: { isFar: boolean }): ReactNode {
   const elements = useCanvasElements();
   const showsMinimap = usePreferences((preferences) => preferences.showsMinimap);
   return (
@@ -72,6 +74,7 @@ function Flow(): ReactNode {
       onNodeContextMenu={onNodeContextMenu}
       onInit={fitAll}
       className={elements.edges.length <= MOST_ANIMATED_WIRES ? 'animates-wires' : undefined}
+      onlyRenderVisibleElements={!isFar && elements.nodes.length > MOST_DRAWN_UNSEEN}
       selectionOnDrag
       autoPanOnSelection={false}
       selectionMode={SelectionMode.Partial}
@@ -112,7 +115,7 @@ function Surface(): ReactNode {
         onPointerMove={({ clientX: x, clientY: y }) => trackPointer({ x, y })}
         onPointerLeave={() => trackPointer(undefined)}
       >
-        <Flow />
+        <Flow isFar={isFar} />
         <CanvasTools />
         <HoverProbe />
       </section>
