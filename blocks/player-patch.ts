@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { FRAME_RATES, frameRateName, type Patch, type PatchBlock } from '../engine/index.ts';
 import { NOTE_TYPE, PATCH_VERSION } from '../engine/patch/document.ts';
+import { isTake, readManifest } from '../engine/take/manifest-file.ts';
 import { isWave } from './audio/wave/chunks.ts';
 import { WaveFile } from './audio/wave/wave-file.ts';
 import { openMocapFile } from './qualisys/files/open.ts';
@@ -8,6 +9,7 @@ import { openTable, tableKindOf } from './qualisys/files/open-any.ts';
 import { smpteFrameRate } from './qualisys/files/smpte-timeline.ts';
 import { refuseUnknown } from './record/table/other-kinds.ts';
 import { readHead } from './record/table/text-file.ts';
+import { takePlayerPatch } from './take/play/player-patch.ts';
 
 const VIEWER_SPACING = 140;
 
@@ -65,6 +67,7 @@ function playerOf(path: string): Player {
 
 /** A patch that plays a recording, with its path relative to the recording's folder. A file that cannot be read is refused. */
 export function playerPatchFor(path: string): Patch {
+  if (isTake(path)) return takePlayerPatch(readManifest(path).manifest);
   const { reader, params, shows } = playerOf(path);
   const file = basename(path);
   const shown = Object.entries(shows).map(([id, outputs]) => ({ id, outputs, ...VIEWERS[id as keyof typeof VIEWERS] }));

@@ -156,7 +156,11 @@ export class Take {
     return manifest;
   }
 
-  private readonly onReport = ({ kind, block, message }: RunEvent): void => this.note(kind, block, message);
+  private readonly onReport = ({ kind, block, message }: RunEvent): void => {
+    // An analysis that fails beside the recording does not spoil it.
+    const matters = kind !== 'error' || this.plan.needed.has(block) || this.run.nodes.get(block)?.definition.liveOnly;
+    this.note(matters ? kind : 'warning', block, message);
+  };
 
   private readonly onFile = (block: string, file: string, start: Flicks): void => {
     const path = relative(this.setting.folder, file);

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { parseTimecode } from '../../engine/values/timecode.ts';
 import { collect, numberOption } from '../options.ts';
 import type { RunFlags } from '../run/open-patch.ts';
 
 const LONGEST_RUN_SECONDS = 100 * 86400;
+const RECORD_FLAGS = ['takes', 'name', 'notes', 'at', 'force'] as const;
 
 export function register(program: Command): void {
   program
@@ -16,8 +18,22 @@ export function register(program: Command): void {
     .option('--each <folder or file...>', 'run offline on every take in there, and gather the results in one CSV table')
     .option('--reader <id>', 'with --each: the block that reads the takes, if the patch has several')
     .option('--csv <file>', 'with --each: write the table to this file, not to standard output')
+    .option('--record', 'record a take with every writer, until Ctrl-C or for --duration, and report on it')
+    .option(
+      '--takes <folder>',
+      "with --record: the folder of takes (default: the Take block's, or takes beside the patch)",
+    )
+    .option('--name <name>', 'with --record: the name of the take, to which a number is added')
+    .option('--notes <text>', 'with --record: notes to keep in the take')
+    .option('--at <timecode>', 'with --record: wait for this timecode')
+    .option('--force', 'with --record: record even if a source is dead or the timecode is not locked')
+    .option('--replay <take>', 'run offline, with a take standing in for the sources that it was recorded from')
     .action(async (path: string, flags: RunFlags, command: Command) => {
       const refuse = (message: string): never => command.error(`error: ${message}`);
+      const stray = RECORD_FLAGS.find((flag) => flags[flag] !== undefined);
+      if (stray && !flags.record) refuse(`--${stray} goes with --record.`);
+      if (flags.at !== undefined && !parseTimecode(flags.at)) refuse('--at takes a timecode such as 10:00:00:00.');
+      if (flags.each && (flags.record || flags.replay)) refuse('--each goes with neither --record nor --replay.');
       if (flags.each) return (await import('../run/batch.ts')).runBatch(path, flags, refuse);
       if (flags.csv !== undefined || flags.reader !== undefined) refuse('--csv and --reader go with --each.');
       return (await import('../run/run-patch.ts')).runPatch(path, flags, refuse);

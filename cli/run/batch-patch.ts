@@ -1,10 +1,14 @@
 import { extname } from 'node:path';
+import { TAKE_READER } from '../../blocks/take/play/take-reader.ts';
 import { mapFileParams } from '../../engine/files/patch-file.ts';
 import type { BlockInfo, Patch, PatchBlock } from '../../engine/index.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
+import { isTake } from '../../engine/take/manifest-file.ts';
 import type { OpenPatch } from './open-patch.ts';
 import type { RefuseUsage } from './overrides.ts';
 import type { Take } from './takes.ts';
+
+const STREAM_KINDS = ['markers', 'video', 'audio', 'series'];
 
 function readsKinds(info: BlockInfo | undefined): readonly string[] {
   const file = info?.params.find(({ id }) => id === 'file');
@@ -59,23 +63,27 @@ export function readersFor(
 }
 
 /** The patch reading one take to its end. What it writes gets the take's name. */
-export function patchForTake(
-  { patch, catalogue }: OpenPatch,
-  source: PatchBlock,
-  reader: BlockInfo,
-  take: Take,
-): Patch {
-  const suffix = take.name.slice(0, take.name.length - extname(take.name).length).replace(/[^\p{L}\p{N}_-]+/gu, '-');
-  const renamed = mapFileParams(patch, catalogue, (stored, { access }) => {
-    const extension = extname(stored);
-    return access === 'write' ? `${stored.slice(0, stored.length - extension.length)}-${suffix}${extension}` : stored;
-  });
+export function patchForTake(opened: OpenPatch, source: PatchBlock, reader: BlockInfo, take: Take): Patch {
+  const renamed = writingFor(opened, take);
+  const used = opened.patch.wires.map(({ from }) => splitEndpoint(from)).filter(({ block }) => block === source.id);
+  const kind = used.map(({ port }) => port).find((port) => STREAM_KINDS.includes(port));
+  const stream = reader.type === TAKE_READER && source.type !== TAKE_READER ? { kind: kind ?? 'markers' } : {};
   const takes = (id: string): boolean => reader.params.some((spec) => spec.id === id);
   const params = Object.fromEntries(
-    Object.entries({ ...source.params, file: take.path, atEnd: 'stop' }).filter(([id]) => takes(id)),
+    Object.entries({ ...source.params, ...stream, file: take.path, atEnd: 'stop' }).filter(([id]) => takes(id)),
   );
   return {
     ...renamed,
     blocks: renamed.blocks.map((block) => (block.id === source.id ? { ...block, type: reader.type, params } : block)),
   };
+}
+
+/** The patch with the take's name added to every file that it writes. */
+export function writingFor({ patch, catalogue }: OpenPatch, take: Take): Patch {
+  const stem = isTake(take.path) ? take.name : take.name.slice(0, take.name.length - extname(take.name).length);
+  const suffix = stem.replace(/[^\p{L}\p{N}_-]+/gu, '-');
+  return mapFileParams(patch, catalogue, (stored, { access }) => {
+    const extension = extname(stored);
+    return access === 'write' ? `${stored.slice(0, stored.length - extension.length)}-${suffix}${extension}` : stored;
+  });
 }

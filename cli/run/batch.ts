@@ -1,15 +1,14 @@
 import { closeSync, writeFileSync } from 'node:fs';
-import { extname } from 'node:path';
 import { createNewFile } from '../../blocks/common/new-file.ts';
 import { fileError } from '../../engine/files/file-errors.ts';
-import { type OutputSpec, type Patch, UserError } from '../../engine/index.ts';
+import { type OutputSpec, UserError } from '../../engine/index.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
 import { Run } from '../../engine/run/run.ts';
 import { type Progress, progressBar } from '../progress.ts';
-import { findSource, patchForTake, readersFor } from './batch-patch.ts';
+import { findWork } from './batch-work.ts';
 import { type OpenPatch, openPatch, type RunFlags } from './open-patch.ts';
 import type { RefuseUsage } from './overrides.ts';
-import { findTakes, type Take } from './takes.ts';
+import type { Take } from './takes.ts';
 import { Spool, TIDY_HEADER, tidyTap, UNTIDY_TYPES } from './tidy.ts';
 import { eventWriter, watchRun } from './watch.ts';
 
@@ -23,7 +22,6 @@ interface Destination {
 }
 
 const say = (message: string): void => console.error(`tutti: ${message}`);
-const kindOf = (path: string): string => extname(path).slice(1).toLowerCase();
 
 function openDestination(wanted: string | undefined): Destination {
   if (wanted === undefined) {
@@ -69,31 +67,20 @@ function resultOutputs(
 export async function runBatch(path: string, flags: RunFlags, refuse: RefuseUsage): Promise<void> {
   const opened = await openPatch(path, flags, refuse);
   if (!opened) return;
-  const source = findSource(opened, flags.reader, refuse);
   const outputs = resultOutputs(opened, flags.print, refuse);
-  const readers = readersFor(opened, source, [...outputs.keys()]);
-  const [usualReader] = readers.values();
-  if (!usualReader) refuse(`--each: no reader can stand in for the block "${source.id}".`);
-  const takes = findTakes(
-    flags.each ?? [],
-    (file) => readers.has(kindOf(file)),
-    (message) => {
-      say(message);
-      process.exitCode = 1;
-    },
-  );
-  if (takes.length === 0)
-    throw new UserError(
-      `There is no ${[...readers.keys()].map((kind) => `.${kind}`).join(' or ')} file in ${flags.each?.join(', ')}.`,
-    );
+  const report = (message: string): void => {
+    say(message);
+    process.exitCode = 1;
+  };
+  const { takes, setUp } = findWork(opened, flags, [...outputs.keys()], { refuse, report });
 
   const destination = openDestination(flags.csv);
   const spool = new Spool();
-  const runTake = async (take: Take, patch: Patch, progress: Progress): Promise<'done' | 'failed' | 'interrupted'> => {
+  const runTake = async (take: Take, progress: Progress): Promise<'done' | 'failed' | 'interrupted'> => {
     const prefix = `tutti: ${take.name}`;
     const run = new Run({
       ...opened,
-      patch,
+      ...setUp(take),
       offline: true,
       duration: flags.duration,
       onEvent: eventWriter(progress, prefix),
@@ -117,8 +104,11 @@ export async function runBatch(path: string, flags: RunFlags, refuse: RefuseUsag
     await destination.write(TIDY_HEADER);
     for (const [index, take] of takes.entries()) {
       const label = `${index + 1}/${takes.length} ${take.name}`;
-      const patch = patchForTake(opened, source, readers.get(kindOf(take.path)) ?? usualReader, take);
-      const outcome = await runTake(take, patch, progressBar(label));
+      const outcome = await runTake(take, progressBar(label)).catch((error) => {
+        if (!(error instanceof UserError)) throw error;
+        say(error.message);
+        return 'failed';
+      });
       say(`${label}: ${outcome}`);
       if (outcome === 'interrupted') break;
       if (outcome === 'failed') failed.push(take.name);

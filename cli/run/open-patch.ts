@@ -14,6 +14,13 @@ export interface RunFlags {
   each?: string[];
   reader?: string;
   csv?: string;
+  record?: boolean;
+  takes?: string;
+  name?: string;
+  notes?: string;
+  at?: string;
+  force?: boolean;
+  replay?: string;
 }
 
 export interface OpenPatch {

@@ -1,6 +1,8 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { fileError } from '../../engine/files/file-errors.ts';
+import { MANIFEST_NAME } from '../../engine/take/manifest.ts';
+import { isTake } from '../../engine/take/manifest-file.ts';
 
 export interface Take {
   readonly path: string;
@@ -12,7 +14,7 @@ const byNumber = new Intl.Collator('en', { numeric: true }).compare;
 
 /**
  * The files that were named, and those that `fits` takes in the named folders and all below them, with take2 before
- * take10. What cannot be looked into is reported.
+ * take10. A take's folder counts as one, if its manifest fits. What cannot be looked into is reported.
  */
 export function findTakes(
   given: readonly string[],
@@ -26,6 +28,7 @@ export function findTakes(
       if (seen.has(real)) return [];
       seen.add(real);
       if (!statSync(real).isDirectory()) return isNamed || fits(path) ? [path] : [];
+      if (isTake(path) && fits(join(path, MANIFEST_NAME))) return [join(path, MANIFEST_NAME)];
       const names = readdirSync(path).filter((name) => !name.startsWith('.'));
       return names.sort(byNumber).flatMap((name) => walk(join(path, name), false));
     } catch (error) {
@@ -35,7 +38,8 @@ export function findTakes(
   };
   return given.flatMap((root) =>
     walk(root, true).map((path) => {
-      const name = given.length > 1 ? path : relative(root, path) || basename(path);
+      const own = isTake(path) ? dirname(path) : path;
+      const name = given.length > 1 ? own : (path !== root && relative(root, own)) || basename(resolve(own));
       return { path: resolve(path), name: name.replaceAll(sep, '/') };
     }),
   );

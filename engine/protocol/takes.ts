@@ -72,3 +72,14 @@ export interface TakeTimeline {
   readonly lanes: readonly Lane[];
   readonly marks: readonly Mark[];
 }
+
+export interface ExportRequest {
+  /** The take, and the file or folder to write. */
+  readonly path: string;
+  readonly target: string;
+  /** A timecode, seconds into the take, or the label of a mark. */
+  readonly from?: string;
+  readonly to?: string;
+  /** Rows a second of one CSV table. Without it, each stream gets a file of its own. */
+  readonly rate?: number;
+}

@@ -80,11 +80,11 @@ export class Journal {
       const stored = isStored(node, run, plan);
       if (stored) this.description.blocks[node.id] = node.definition.type;
       else if (startsAfresh(node)) afresh.push(node);
-      if (stored && isControl(node, plan)) this.description.controls[node.id] = node.settings.all();
+      if (stored && isControl(node, plan)) this.description.controls[node.id] = node.block.params ?? {};
       for (const [id, { value, time, type, wanted }] of Object.entries(node.outputs)) {
-        if (type === 'image' || !wanted) continue;
+        if (!wanted) continue;
         const endpoint = `${node.id}.${id}`;
-        if (value !== undefined) held[endpoint] = [value, time];
+        if (value !== undefined && type !== 'image') held[endpoint] = [value, time];
         if (stored) this.untaps.push(run.tap(endpoint, this.tapFor(node.id, endpoint, plan)));
       }
     }
@@ -109,10 +109,11 @@ export class Journal {
     const frameInWave = waveFollower();
     let before: unknown;
     let isUntouched = block in description.controls;
-    return (given, s) => {
+    return (given, s, type) => {
       const frame = wave && frameInWave(given as Audio, s);
       const w = wave && frame !== undefined ? ([wave.id, frame] as const) : undefined;
-      const value = w ? { ...(given as Audio), channels: undefined } : given;
+      // Pictures are too large to keep twice. A replay takes them from the take's video, by their stamps.
+      const value = type === 'image' ? undefined : w ? { ...(given as Audio), channels: undefined } : given;
       const opensTick = run.ticks.serial !== this.serial;
       if (opensTick) this.lastTick = Math.max(this.lastTick, run.clock);
       this.serial = run.ticks.serial;

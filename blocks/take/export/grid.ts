@@ -1,0 +1,96 @@
+import { closeSync, rmSync, writeFileSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { fileError } from '../../../engine/files/file-errors.ts';
+import { toFlicks, UserError } from '../../../engine/index.ts';
+import { frameRateOfTake, labelOfMaster } from '../../../engine/take/manifest.ts';
+import type { StoredTake } from '../../../engine/take/manifest-file.ts';
+import { createNewFile } from '../../common/new-file.ts';
+import { textCell } from '../../record/table/cells.ts';
+import { numberCells, secondsText } from '../../record/table/number-text.ts';
+import { countUpTo, endOf, type OpenStream, openStream, type PlacedPart } from '../play/open-stream.ts';
+import type { ExportJob } from './job.ts';
+
+/** In samples. No value is made up across a longer gap. */
+const LONGEST_BRIDGE = 2.5;
+const CHUNK_CHARACTERS = 2 ** 18;
+/** In seconds. Without it, rounding would lose a sample that lies on the grid. */
+const ON_TIME = 1e-8;
+
+function interpolated(part: PlacedPart, time: number): Float64Array | undefined {
+  const width = part.labels.length;
+  const before = countUpTo(part.count, part.timeOf, time + ON_TIME) - 1;
+  if (before < 0) return undefined;
+  if (time - part.timeOf(before) < ON_TIME) return part.rows?.(before, 1);
+  const step = before + 1 < part.count ? part.timeOf(before + 1) - part.timeOf(before) : Infinity;
+  const both = step * part.rate <= LONGEST_BRIDGE ? part.rows?.(before, 2) : undefined;
+  const share = (time - part.timeOf(before)) / step;
+  return both?.subarray(0, width).map((value, column) => value + share * (both[width + column] - value));
+}
+
+/** The RMS of each channel over the step around `time`. */
+function level(part: PlacedPart, time: number, step: number): Float64Array | undefined {
+  const [first, end] = [-0.5, 0.5].map((side) => countUpTo(part.count, part.timeOf, time + side * step));
+  const channels = end > first ? part.sound?.(first, end - first) : undefined;
+  const rms = (samples: Float32Array): number =>
+    Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
+  return channels && Float64Array.from(channels, rms);
+}
+
+function columnsOf({ stream, parts }: OpenStream, step: number): { labels: string[]; at(time: number): Float64Array } {
+  const own = [...new Set(parts.flatMap(({ labels }) => labels))];
+  const places = new Map(parts.map((part) => [part, part.labels.map((label) => own.indexOf(label))]));
+  const spans = parts.map((part) => ({ part, from: part.timeOf(0) - ON_TIME, to: endOf(part) }));
+  const isSound = stream.kind === 'audio';
+  return {
+    labels: own.map((label) => `${stream.id}: ${label}${isSound ? ' RMS' : ''}`),
+    at(time) {
+      const row = new Float64Array(own.length).fill(Number.NaN);
+      const part = spans.find(({ from, to }) => time >= from && time < to)?.part;
+      const values = part && (isSound ? level(part, time, step) : interpolated(part, time));
+      if (part && values) for (const [column, place] of places.get(part)?.entries() ?? []) row[place] = values[column];
+      return row;
+    },
+  };
+}
+
+/** Writes every numeric stream as columns of one CSV table, `rate` rows a second of master time. Returns its path. */
+export async function exportGrid({ folder, manifest }: StoredTake, job: ExportJob, rate: number): Promise<string> {
+  const opened: OpenStream[] = [];
+  try {
+    for (const stream of manifest.streams) if (stream.kind !== 'video') opened.push(await openStream(folder, stream));
+    for (const fault of opened.flatMap(({ faults }) => faults)) job.warn(fault);
+    const columns = opened.map((open) => columnsOf(open, 1 / rate));
+    const labels = columns.flatMap((one) => one.labels);
+    if (labels.length === 0) throw new UserError(`${manifest.name} has no stream of numbers.`);
+    const frameRate = frameRateOfTake(manifest);
+    const marks = manifest.marks.filter(({ time }) => time >= job.from).sort((a, b) => a.time - b.time);
+    const { path, descriptor } = createNewFile(job.target, false, job);
+    try {
+      let text = `${['time', 'timecode', 'mark', ...labels].map((label) => textCell(label, ',')).join(',')}\n`;
+      for (let count = Math.ceil((job.from - ON_TIME) * rate); count / rate < job.to - ON_TIME; count++) {
+        const time = count / rate;
+        const due = marks.splice(
+          0,
+          countUpTo(marks.length, (index) => marks[index].time, time + 0.5 / rate),
+        );
+        const mark = due.length > 0 ? textCell(due.map(({ label }) => label).join('; '), ',') : '';
+        const cells = columns.map(({ at }) => numberCells(at(time), ',')).join('');
+        text += `${secondsText(toFlicks(time)) || 0},${labelOfMaster(time, frameRate)},${mark}${cells}\n`;
+        if (text.length < CHUNK_CHARACTERS) continue;
+        writeFileSync(descriptor, text);
+        text = '';
+        job.progress((time - job.from) / (job.to - job.from));
+        await nextTurn();
+      }
+      writeFileSync(descriptor, text);
+    } catch (error) {
+      rmSync(path, { force: true });
+      throw fileError('write', path, error);
+    } finally {
+      closeSync(descriptor);
+    }
+    return path;
+  } finally {
+    for (const open of opened) open.close();
+  }
+}

@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { numberOption } from '../options.ts';
+
+const USUAL_GRID_RATE = 100;
+const EDGE = 'a timecode, seconds into the take, or the label of a mark';
+
+const actions = () => import('../take/actions.ts');
+
+interface ExportFlags {
+  from?: string;
+  to?: string;
+  rate?: number;
+}
+
+export function register(program: Command): void {
+  const take = program.command('take').description('list, verify, recover and export takes');
+  take
+    .command('list')
+    .description('list the takes in a folder')
+    .argument('[folder]', 'a folder of takes', 'takes')
+    .action(async (folder: string) => (await actions()).list(folder));
+  take
+    .command('verify')
+    .description('open every file of a take, and say whether it is good; exits 1 if not')
+    .argument('<take...>', 'takes, or folders of them')
+    .option('--json', 'write each report as a line of JSON')
+    .action(async (paths: string[], { json = false }) => (await actions()).verify(paths, json));
+  take
+    .command('recover')
+    .description('mend a take that a crash or a power cut interrupted')
+    .argument('<take...>', 'takes, or folders of them')
+    .action(async (paths: string[]) => (await actions()).recover(paths));
+  take
+    .command('export')
+    .description('write a take, or a range of it, as one CSV table or as a folder with a file for each stream')
+    .argument('<take>')
+    .argument('<out>', 'a name that ends in .csv, or a new folder')
+    .option('--from <time>', EDGE)
+    .option('--to <time>', EDGE)
+    .option('--rate <hz>', `rows a second of the table (default: ${USUAL_GRID_RATE})`, numberOption(0.001, 48_000))
+    .action(async (path: string, target: string, flags: ExportFlags, command: Command) => {
+      const isTable = /\.csv$/i.test(target);
+      if (!isTable && flags.rate !== undefined) command.error('error: --rate goes with a name that ends in .csv.');
+      const rate = isTable ? (flags.rate ?? USUAL_GRID_RATE) : undefined;
+      await (await actions()).exportTo({ ...flags, path, target, rate });
+    });
+}

@@ -1,0 +1,57 @@
+import { extname } from 'node:path';
+import { canReplay, replayOf } from '../../blocks/take/replay/replay.ts';
+import { UserError } from '../../engine/index.ts';
+import type { RunOptions } from '../../engine/run/run.ts';
+import { isTake, readManifest } from '../../engine/take/manifest-file.ts';
+import { findSource, patchForTake, readersFor, writingFor } from './batch-patch.ts';
+import type { OpenPatch, RunFlags } from './open-patch.ts';
+import type { RefuseUsage } from './overrides.ts';
+import { findTakes, type Take } from './takes.ts';
+
+const kindOf = (path: string): string => extname(path).slice(1).toLowerCase();
+
+export interface Work {
+  readonly takes: readonly Take[];
+  setUp(take: Take): Pick<RunOptions, 'patch' | 'standIn'>;
+}
+
+/** Takes that were recorded from this patch's sources are replayed. Otherwise a reader is given each file or take. */
+export function findWork(
+  opened: OpenPatch,
+  { each = [], reader }: RunFlags,
+  outputs: readonly string[],
+  { refuse, report }: { refuse: RefuseUsage; report(message: string): void },
+): Work {
+  const isReplayed = (path: string): boolean => {
+    try {
+      return isTake(path) && canReplay(readManifest(path).manifest, opened.patch);
+    } catch {
+      return false;
+    }
+  };
+  if (reader === undefined && findTakes(each, isTake, () => {}).some(({ path }) => isReplayed(path))) {
+    return {
+      takes: findTakes(each, isTake, report),
+      setUp: (take) => ({ patch: writingFor(opened, take), standIn: replayOf(take.path, opened.patch) }),
+    };
+  }
+  const source = findSource(opened, reader, refuse);
+  const readers = readersFor(opened, source, outputs);
+  const [usualReader] = readers.values();
+  if (!usualReader) refuse(`--each: no reader can stand in for the block "${source.id}".`);
+  const takes = findTakes(
+    each,
+    (file) => readers.has(kindOf(file)) && (kindOf(file) !== 'json' || isTake(file)),
+    report,
+  );
+  if (takes.length === 0) {
+    const kinds = [...readers.keys()].filter((kind) => kind !== 'json').map((kind) => `.${kind}`);
+    throw new UserError(
+      `There is no ${kinds.length > 0 ? `${kinds.join(' or ')} file` : 'take'} in ${each.join(', ')}.`,
+    );
+  }
+  return {
+    takes,
+    setUp: (take) => ({ patch: patchForTake(opened, source, readers.get(kindOf(take.path)) ?? usualReader, take) }),
+  };
+}
