@@ -15,7 +15,7 @@ const NEW_MASTER_SECONDS = 0.05;
 
 const toNanosecond = (seconds: number): number => Math.round(seconds * 1e9) / 1e9;
 
-function secondsSinceMidnight(): number {
+export function secondsSinceMidnight(): number {
   const now = new Date();
   return (now.getTime() / 1000 - now.getTimezoneOffset() * 60) % 86400;
 }
@@ -44,6 +44,7 @@ export class Clocks {
   private readonly run: Run;
   private readonly arrivals = new Map<string, ArrivalWatch>();
   private readonly timecodes = new Map<string, TimecodeWatch>();
+  private anchor: ClockFit | undefined;
   private masterFeed: Feed | undefined;
   /** For a take in which no timecode comes any more. */
   private beforeTake: MasterClock | undefined;
@@ -78,8 +79,20 @@ export class Clocks {
     const { pairs } = this.network;
     if (pairs.length > 0) return { description: { kind: 'network', frameRate }, fit: fitClock(pairs) };
     // Offline there is no time of day, as the same input must give the same output.
-    const now = { ...SAME_CLOCK, stamp: toSeconds(this.run.clock), master: secondsSinceMidnight() };
-    return beforeTake ?? { description: { kind: 'computer', frameRate }, fit: this.run.offline ? SAME_CLOCK : now };
+    return (
+      beforeTake ?? {
+        description: { kind: 'computer', frameRate },
+        fit: this.run.offline ? SAME_CLOCK : this.timeOfDay,
+      }
+    );
+  }
+
+  /** One steady line, since stations measure it before a take as well as during it. */
+  private get timeOfDay(): ClockFit {
+    const [stamp, master] = [toSeconds(this.run.wallClock), secondsSinceMidnight()];
+    if (!this.anchor || Math.abs(masterTimeOf(this.anchor, stamp) - master) > NEW_MASTER_SECONDS)
+      this.anchor = { ...SAME_CLOCK, stamp, master };
+    return this.anchor;
   }
 
   measureNetwork(time: number, master: number, frameRate: FrameRate | undefined): void {
@@ -87,6 +100,10 @@ export class Clocks {
     if (isOff && !this.beforeTake) this.network.clear();
     this.network.add(time, master - time);
     this.networkFrameRate = frameRate;
+  }
+
+  forgetNetwork(): void {
+    this.network.clear();
   }
 
   follow({ streams, master }: Plan): void {

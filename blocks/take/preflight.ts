@@ -52,7 +52,6 @@ function diskFindings(folder: string, perSecond: number): Finding[] {
 
 /** What stands against starting a take now: dead sources, no timecode, a full disk. */
 export function preflight(run: Run, plan: Plan, clocks: Clocks, folder: string): Finding[] {
-  if (plan.streams.length === 0) return [{ level: 'error', message: NO_WRITERS }];
   const findings: Finding[] = [];
   const error = (block: string, message: string): void => void findings.push({ level: 'error', block, message });
   for (const { id, status } of run.nodes.values()) {

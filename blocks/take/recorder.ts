@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { rmdirSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Flicks, type FrameRate, toFlicks, toSeconds, UserError } from '../../engine/index.ts';
 import { type Finding, IDLE_RECORDER, type RecorderStatus } from '../../engine/protocol/takes.ts';
@@ -14,7 +14,7 @@ import { NO_WRITERS, preflight } from './preflight.ts';
 import { isControl } from './replay/journal.ts';
 import { awaitedTime, type Moment, runTimeOf, type TakeRequest } from './request.ts';
 import { Take } from './take.ts';
-import { createTakeFolder, DEFAULT_TAKES_FOLDER } from './take-folder.ts';
+import { createTakeFolder, takesFolderOf } from './take-folder.ts';
 import { wallSeconds } from './watches.ts';
 
 const LOOK_SECONDS = 0.1;
@@ -46,6 +46,8 @@ export function recorderOf(run: object): Recorder {
 export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mark]; finished: [StoredTake] }> {
   /** Set by the Take block. */
   defaults: (() => TakeRequest) | undefined;
+  /** Set by the Stations block: other computers record, so this patch needs no writer. */
+  recordsElsewhere = false;
   private readonly run: Run;
   private readonly clocks: Clocks;
   private readonly holds: Promise<unknown>[] = [];
@@ -114,7 +116,13 @@ export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mar
     this.clocks.measureNetwork(toSeconds(runTime), master, frameRate);
   }
 
+  /** That master clock has jumped, so what was measured of it no longer holds. */
+  forgetClock(): void {
+    this.clocks.forgetNetwork();
+  }
+
   preflight(request: TakeRequest = {}): Finding[] {
+    if (this.plan.streams.length === 0 && !this.recordsElsewhere) return [{ level: 'error', message: NO_WRITERS }];
     const own = preflight(this.run, this.plan, this.clocks, this.takesFolder(request));
     return [...own, ...[...this.checks].flatMap((check) => check())];
   }
@@ -141,7 +149,7 @@ export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mar
     const request = { ...given, at: given.at ?? usual.at, seconds: given.seconds ?? usual.seconds };
     if (this.session) throw new UserError(`The take ${basename(this.session.folder)} has not ended yet.`);
     if (run.state === 'stopping' || run.state === 'stopped') throw new UserError('The patch is not running.');
-    if (this.plan.streams.length === 0) throw new UserError(NO_WRITERS);
+    if (this.plan.streams.length === 0 && !this.recordsElsewhere) throw new UserError(NO_WRITERS);
     const startsAt = runTimeOf(this.clocks, request.at);
     const name = request.exactName ?? request.name ?? usual.name ?? '';
     const folder = createTakeFolder(this.takesFolder(request), name, request.exactName !== undefined);
@@ -194,7 +202,7 @@ export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mar
   }
 
   takesFolder(request: TakeRequest = {}): string {
-    return resolve(this.run.folder, request.folder || this.defaults?.().folder || DEFAULT_TAKES_FOLDER);
+    return takesFolderOf(this.run.folder, request.folder || this.defaults?.().folder);
   }
 
   private replan(): Plan {

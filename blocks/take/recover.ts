@@ -47,16 +47,13 @@ function dropCutRow(descriptor: number): void {
   if (whole > 0) ftruncateSync(descriptor, size - tail.length + whole);
 }
 
-/** Tutti's TSV headers leave room for any count. */
+/** The header keeps its length: the zero that ends TIME_STAMP gives up a decimal for each digit that the count gains. */
 function stateRows(descriptor: number, rows: number): void {
   const head = Buffer.alloc(HEAD_BYTES);
   readSync(descriptor, head, 0, HEAD_BYTES, 0);
-  const match = /^(NO_OF_(?:FRAMES|SAMPLES)\t)( *\d+ *)/m.exec(head.toString('latin1'));
-  if (!match || String(rows).length > match[2].length) return;
-  const text = match[2].endsWith(' ')
-    ? String(rows).padEnd(match[2].length)
-    : String(rows).padStart(match[2].length, match[2][0] === '0' ? '0' : ' ');
-  writeSync(descriptor, text, match.index + match[1].length);
+  const match = /^(.*?NO_OF_(?:FRAMES|SAMPLES)\t)\d+(\n.*?TIME_STAMP\t[^\n]*\t0\.)0+/s.exec(head.toString('latin1'));
+  const text = match && `${match[1]}${rows}${match[2]}`;
+  if (text && text.length < match[0].length) writeSync(descriptor, text.padEnd(match[0].length, '0'), 0, 'latin1');
 }
 
 /** A file that does not open is left as it is, for the report to name. */

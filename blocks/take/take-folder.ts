@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { open, rename, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileError } from '../../engine/files/file-errors.ts';
 import { codeOf } from '../../engine/index.ts';
 import { MANIFEST_NAME, type Manifest, serializeManifest } from '../../engine/take/manifest.ts';
-import { writeManifest } from '../../engine/take/manifest-file.ts';
+import { isTake, writeManifest } from '../../engine/take/manifest-file.ts';
 
 export const DEFAULT_TAKES_FOLDER = 'takes';
 export const SPARE_NAME = '.spare';
@@ -16,6 +16,12 @@ export function safeName(name: string, fallback: string): string {
   const letters = [...name.trim().replace(/[^\p{L}\p{N}\p{M} _.+-]+/gu, '_')].slice(0, LONGEST_NAME);
   const safe = letters.join('').replace(/^[-. ]+|[. ]+$/g, '');
   return /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(safe) ? `${safe}_` : safe || fallback;
+}
+
+/** Where a patch in `folder` puts its takes. The copy of a patch inside a take puts them beside that take. */
+export function takesFolderOf(folder: string, chosen: string | undefined): string {
+  const path = resolve(folder, chosen || DEFAULT_TAKES_FOLDER);
+  return dirname(path) === folder && isTake(folder) ? dirname(folder) : path;
 }
 
 /** Makes `NAME-001`, or the number after the highest there is. An `exact` name gets a number only if it is taken. */

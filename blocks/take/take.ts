@@ -164,8 +164,8 @@ export class Take {
 
   private readonly onFile = (block: string, file: string, start: Flicks): void => {
     const path = relative(this.setting.folder, file);
-    if (path === basename(file))
-      this.tracks.find(({ plan }) => plan.id === block)?.files.push({ path, start: toSeconds(start) });
+    if (path !== basename(file)) return;
+    this.tracks.find(({ plan }) => plan.id === block)?.files.push({ path, start: toSeconds(start) });
   };
 
   private arm(plan: PlannedStream, names: Set<string>): Track[] {

@@ -96,6 +96,11 @@ export class Run implements NodeHost<Node> {
     return this.pacer.arrival;
   }
 
+  /** The same, but never behind, as `clock` is in a scheduled tick that runs late. */
+  get wallClock(): Flicks {
+    return this.pacer.now(true);
+  }
+
   get progress(): number | undefined {
     return this.phase === 'begun' ? this.pacer.progress : undefined;
   }
