@@ -16,6 +16,7 @@ export function steadySchedule(rate: () => number, fire: (due: Flicks) => void):
     count = 0;
   };
   return {
+    steady: true,
     startAt,
     retime(now) {
       const last = pace.from + timeOfCount(count - 1, pace.rate);

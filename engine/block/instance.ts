@@ -34,6 +34,8 @@ export interface Schedule {
   due(): Flicks;
   /** Emits that tick's values, and moves on. */
   fire(due: Flicks): void;
+  /** Promises that `due` moves only in `begin`, `fire` and `changed`, so that it need not be asked before every tick. */
+  readonly steady?: boolean;
   readonly recording?: Recording;
 }
 

@@ -1,5 +1,6 @@
 import type { Recording } from '../block/instance.ts';
 import type { Flicks } from '../values/time.ts';
+import { DueQueue } from './due-queue.ts';
 import type { Node } from './node.ts';
 
 export interface Timeline {
@@ -27,7 +28,7 @@ export class Sources {
   due: Flicks = Infinity;
   /** Whether the patch has had a source at all. One that only holds controls has none, and does not end. */
   private hadAny = false;
-  private scheduled: Node[] = [];
+  private queue = new DueQueue([]);
   private alive = false;
   private stale = true;
   private readonly nodes: ReadonlyMap<string, Node>;
@@ -43,20 +44,9 @@ export class Sources {
   /** The source that is due first. Of two that are due together, the earlier in the patch goes first. */
   next(): Node | undefined {
     if (this.stale) this.refresh();
-    let first: Node | undefined;
-    this.due = Infinity;
-    for (const node of this.scheduled) {
-      try {
-        const due = node.schedule?.due() ?? Infinity;
-        if (due < this.due) {
-          this.due = due;
-          first = node;
-        }
-      } catch (error) {
-        node.fail(error);
-      }
-    }
-    return first;
+    const first = this.queue.first();
+    this.due = first?.time ?? Infinity;
+    return this.due < Infinity ? first?.node : undefined;
   }
 
   get state(): 'none' | 'alive' | 'ended' {
@@ -87,9 +77,12 @@ export class Sources {
     const nodes = [...this.nodes.values()];
     const isDevice = (node: Node): boolean =>
       Boolean(node.definition.liveOnly) && !node.block.bypassed && !node.instance.passive && node.phase !== 'stopped';
-    this.scheduled = nodes.filter((node) => node.schedule && (node.schedule.recording || !drivesOnlyEndedBlocks(node)));
+    const scheduled = nodes.filter(
+      (node) => node.schedule && (node.schedule.recording || !drivesOnlyEndedBlocks(node)),
+    );
+    this.queue = new DueQueue(scheduled);
     this.alive =
-      this.scheduled.length > 0 ||
+      scheduled.length > 0 ||
       nodes.some((node) => node.phase === 'starting' || (isDevice(node) && !node.status.finished));
     this.hadAny = nodes.some(
       (node) => node.instance.schedule || node.status.finished || node.status.error || isDevice(node),

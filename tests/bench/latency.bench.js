@@ -16,7 +16,10 @@ const HEIGHT = 1234.5;
 
 function frameNumber(frame) {
   const typed = (type, values) => values.map((value) => ({ type, value }));
-  const markers = Array.from({ length: MARKERS }, (_, index) => ({ address: `/qtm/3d/m${index}`, args: typed('f', [index + 1, frame % 100, HEIGHT]) }));
+  const markers = Array.from({ length: MARKERS }, (_, index) => ({
+    address: `/qtm/3d/m${index}`,
+    args: typed('f', [index + 1, frame % 100, HEIGHT]),
+  }));
   const header = { address: '/qtm/data', args: typed('i', [0, frame * 5000, 0, frame + 1, 0, 0, 1]) };
   return Buffer.from(osc.writePacket({ timeTag: { raw: [0, 1] }, packets: [header, ...markers] }, { metadata: true }));
 }
@@ -45,7 +48,13 @@ const patch = {
     { id: 'out', type: 'osc.send', params: { port: socket.address().port } },
     { id: 'plot', type: 'view.plot' },
   ],
-  wires: [['in.packet', 'decode.packet'], ['decode.markers', 'marker.markers'], ['marker.series', 'filter.series'], ['filter.series', 'out.value'], ['filter.series', 'plot.series']].map(([from, to]) => ({ from, to })),
+  wires: [
+    ['in.packet', 'decode.packet'],
+    ['decode.markers', 'marker.markers'],
+    ['marker.series', 'filter.series'],
+    ['filter.series', 'out.value'],
+    ['filter.series', 'plot.series'],
+  ].map(([from, to]) => ({ from, to })),
 };
 
 const times = { ours: [], bare: [] };
@@ -61,7 +70,15 @@ try {
     // The two take turns, so that the browser's load falls on both.
     for (const start = performance.now(), first = frame; frame < first + ROUNDS; frame++) {
       const packet = frameNumber(frame);
-      for (const [name, port] of frame % 2 ? [['ours', tuttiPort], ['bare', echoPort]] : [['bare', echoPort], ['ours', tuttiPort]]) {
+      for (const [name, port] of frame % 2
+        ? [
+            ['ours', tuttiPort],
+            ['bare', echoPort],
+          ]
+        : [
+            ['bare', echoPort],
+            ['ours', tuttiPort],
+          ]) {
         const { milliseconds, reply } = await roundTrip(port, packet);
         if (frame - first >= WARM_UP) times[name].push(milliseconds);
         if (name === 'ours') assert.ok(Math.abs(osc.readPacket(reply, {}).args[2] - HEIGHT) < 0.01);

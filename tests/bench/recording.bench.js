@@ -10,13 +10,18 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { firstMarkerX, writeSyntheticTake } from './synthetic-take.js';
 import { median, memoryOf, printTable, verdict, withEditor } from './support.js';
+import { firstMarkerX, writeSyntheticTake } from './synthetic-take.js';
 
 const SECONDS = Number(process.env.TUTTI_BENCH_SECONDS ?? 600);
 const RATE = 500;
 const TUTTI = fileURLToPath(new URL('../../cli/tutti.js', import.meta.url));
-const tutti = (...args) => execFileSync(process.execPath, [TUTTI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: ['ignore', 'pipe', 'ignore'] });
+const tutti = (...args) =>
+  execFileSync(process.execPath, [TUTTI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
 
 const scratch = mkdtempSync(join(tmpdir(), 'tutti-bench-'));
 writeSyntheticTake(join(scratch, 'take.tsv'), 200, RATE, 5000);
@@ -34,7 +39,15 @@ const patch = {
     { id: 'wav', type: 'audio.wave-writer', params: { file: 'sound.wav' } },
     ...['scene', 'level', 'timecode'].map((id) => ({ id, type: `view.${id}` })),
   ],
-  wires: ['qtm.markers tsv.markers', 'qtm.markers scene.markers', 'card.audio ltc.audio', 'card.audio wav.series', 'card.audio level.audio', 'ltc.timecode wav.timecode', 'ltc.timecode timecode.timecode'].map((pair) => ({ from: pair.split(' ')[0], to: pair.split(' ')[1] })),
+  wires: [
+    'qtm.markers tsv.markers',
+    'qtm.markers scene.markers',
+    'card.audio ltc.audio',
+    'card.audio wav.series',
+    'card.audio level.audio',
+    'ltc.timecode wav.timecode',
+    'ltc.timecode timecode.timecode',
+  ].map((pair) => ({ from: pair.split(' ')[0], to: pair.split(' ')[1] })),
 };
 
 /** Rows whose marker or time is not the one that follows the row before. */
@@ -65,15 +78,36 @@ try {
 
     const { rows, faults } = await readMarkers(join(folder, 'markers.tsv'));
     const wave = JSON.parse(tutti('info', join(folder, 'sound.wav'), '--json'));
-    const starts = tutti('ltc', join(folder, 'sound.wav'), '--channel', '31', '--json').trim().split('\n').map((line) => JSON.parse(line).startSample);
+    const starts = tutti('ltc', join(folder, 'sound.wav'), '--channel', '31', '--json')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).startSample);
     const slips = starts.filter((start, index) => Math.abs(start - starts[0] - 1920 * index) > 1).length;
-    assert.ok(rows >= (SECONDS - 1) * RATE && wave.frames >= SECONDS * 48_000 && starts.length >= SECONDS * 25 - 3 && wave.channels === 32, 'all of it was recorded');
-    const quarters = [0, 1, 2, 3].map((quarter) => median(memory.slice((quarter * memory.length) / 4, ((quarter + 1) * memory.length) / 4)));
+    assert.ok(
+      rows >= (SECONDS - 1) * RATE &&
+        wave.frames >= SECONDS * 48_000 &&
+        starts.length >= SECONDS * 25 - 3 &&
+        wave.channels === 32,
+      'all of it was recorded',
+    );
+    const quarters = [0, 1, 2, 3].map((quarter) =>
+      median(memory.slice((quarter * memory.length) / 4, ((quarter + 1) * memory.length) / 4)),
+    );
     printTable(
-      ['Seconds', 'Marker frames', 'Lost or mistimed', 'Audio frames', 'LTC frames out of place', 'Alarms', 'Memory by quarter, MB'],
+      [
+        'Seconds',
+        'Marker frames',
+        'Lost or mistimed',
+        'Audio frames',
+        'LTC frames out of place',
+        'Alarms',
+        'Memory by quarter, MB',
+      ],
       [[SECONDS, rows, faults, wave.frames, slips, alarms.length, quarters.map(Math.round).join(', ')]],
     );
-    console.log(`\nNothing lost: ${verdict(faults + slips + alarms.length === 0)}. Memory flat, within a tenth: ${verdict(quarters[3] < 1.1 * quarters[1])}.`);
+    console.log(
+      `\nNothing lost: ${verdict(faults + slips + alarms.length === 0)}. Memory flat, within a tenth: ${verdict(quarters[3] < 1.1 * quarters[1])}.`,
+    );
   });
 } finally {
   simulator.kill();

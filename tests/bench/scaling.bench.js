@@ -17,18 +17,27 @@ function measure(patch, flags, check) {
   writeFileSync(join(folder, 'job.patch.json'), JSON.stringify(patch));
   const runs = [0, 1, 2].map(() => {
     const began = performance.now();
-    const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, TUTTI, 'run', 'job.patch.json', '--offline', ...flags], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 });
+    const { status, stdout, stderr } = spawnSync(
+      process.execPath,
+      ['--import', REPORT_MEMORY, TUTTI, 'run', 'job.patch.json', '--offline', ...flags],
+      { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 },
+    );
     assert.equal(status, 0, stderr);
     const seconds = (performance.now() - began) / 1000;
     check(stdout);
     return { seconds, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1000 };
   });
-  return { seconds: median(runs.map(({ seconds }) => seconds)), megabytes: median(runs.map(({ megabytes }) => megabytes)) };
+  return {
+    seconds: median(runs.map(({ seconds }) => seconds)),
+    megabytes: median(runs.map(({ megabytes }) => megabytes)),
+  };
 }
 
 function blocksJob(chains) {
   const last = `b${chains - 1}-24.value`;
-  return measure(chainPatch(chains, 25, 100), ['--duration', '60', '--print', last], (printed) => assert.ok(printed.endsWith('"value":6023}\n')));
+  return measure(chainPatch(chains, 25, 100), ['--duration', '60', '--print', last], (printed) =>
+    assert.ok(printed.endsWith('"value":6023}\n')),
+  );
 }
 
 function takeJob(markers, minutes) {
@@ -39,8 +48,13 @@ function takeJob(markers, minutes) {
     { id: 'speed', type: 'mocap.speed' },
     { id: 'save', type: 'record.csv-writer', params: { file: 'speeds.csv', overwrite: true } },
   ];
-  const wires = [{ from: 'reader.markers', to: 'speed.markers' }, { from: 'speed.series', to: 'save.series' }];
-  return measure({ version: 1, blocks, wires }, [], () => assert.ok(readFileSync(join(folder, 'speeds.csv'), 'latin1').split('\n').length > frames));
+  const wires = [
+    { from: 'reader.markers', to: 'speed.markers' },
+    { from: 'speed.series', to: 'save.series' },
+  ];
+  return measure({ version: 1, blocks, wires }, [], () =>
+    assert.ok(readFileSync(join(folder, 'speeds.csv'), 'latin1').split('\n').length > frames),
+  );
 }
 
 try {
@@ -50,9 +64,19 @@ try {
     ['50 markers to 500', usualTake, takeJob(500, 2)],
     ['2 minutes to 20', usualTake, takeJob(50, 20)],
   ];
-  const change = (before, after, digits) => `${before.toFixed(digits)} → ${after.toFixed(digits)} (${(after / before).toFixed(1)} ×)`;
-  printTable(['Job', 'Seconds', 'Peak MB'], pairs.map(([name, usual, large]) => [name, change(usual.seconds, large.seconds, 2), change(usual.megabytes, large.megabytes, 0)]));
-  const grewLess = pairs.every(([, usual, large]) => large.seconds <= 10 * usual.seconds && large.megabytes <= 10 * usual.megabytes);
+  const change = (before, after, digits) =>
+    `${before.toFixed(digits)} → ${after.toFixed(digits)} (${(after / before).toFixed(1)} ×)`;
+  printTable(
+    ['Job', 'Seconds', 'Peak MB'],
+    pairs.map(([name, usual, large]) => [
+      name,
+      change(usual.seconds, large.seconds, 2),
+      change(usual.megabytes, large.megabytes, 0),
+    ]),
+  );
+  const grewLess = pairs.every(
+    ([, usual, large]) => large.seconds <= 10 * usual.seconds && large.megabytes <= 10 * usual.megabytes,
+  );
   console.log(`\nTime and memory grow no faster than the job: ${verdict(grewLess)}.`);
 } finally {
   rmSync(folder, { recursive: true, force: true });

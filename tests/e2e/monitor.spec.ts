@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { freeUdpPort } from '../support/ports.js';
 import { type Editor, expect, middleOf, QUARTET, test } from './editor.ts';
 
 const openStage = (editor: Editor) =>
@@ -70,10 +70,7 @@ test('the monitor hides the wiring, locks editing, and shows health and the chos
 
 test('a source that goes silent raises an alarm, which clears when it is back', async ({ editor, page }) => {
   const sensor = createSocket('udp4');
-  const probe = createSocket('udp4').bind(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  probe.close();
+  const port = await freeUdpPort();
   await editor.openPatch(
     { sensor: ['osc.receive', 0, 0, { port, address: '/a' }], show: ['view.number', 300, 0] },
     'sensor.value > show.value',

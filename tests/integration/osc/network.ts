@@ -3,12 +3,7 @@ import { closeUdp, LOOPBACK, listenUdp } from '../../../blocks/osc/udp.ts';
 import type { Patch } from '../../../engine/index.ts';
 import { prepareRun } from '../../support/run.ts';
 
-export async function freeUdpPort() {
-  const socket = await listenUdp(LOOPBACK, 0);
-  const { port } = socket.address();
-  await closeUdp(socket);
-  return port;
-}
+export { freeUdpPort } from '../../support/ports.js';
 
 /** A loopback socket that keeps what it hears, and is closed after the test. */
 export async function udpPeer(port = 0) {

@@ -1,17 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { defineBlock, type Patch, toFlicks } from '../../../engine/index.ts';
+import { expect, test } from 'vitest';
+import { defineBlock, toFlicks } from '../../../engine/index.ts';
 import { RunMonitor } from '../../../engine/run/monitor.ts';
-import { patchOf, prepareRun, runToEnd } from '../../support/run.ts';
+import { startLive } from '../../integration/osc/network.ts';
+import { patchOf, runToEnd } from '../../support/run.ts';
 import { scratchFile, scratchFolder } from '../../support/scratch.ts';
-
-async function startLive(patch: Patch, options = {}) {
-  const prepared = prepareRun(patch, { offline: false, interactive: true, ...options });
-  onTestFinished(() => prepared.run.stop());
-  await prepared.run.start();
-  return prepared;
-}
 
 const upTo = (length: number) => Array.from({ length }, (_, index) => index);
 const table = (from: number, rows: number) =>

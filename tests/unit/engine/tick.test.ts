@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { defineBlock, toFlicks } from '../../../engine/index.ts';
-import { feed, patchOf, runToEnd } from '../../support/run.ts';
+import { feed, patchOf, prepareRun, runToEnd } from '../../support/run.ts';
 
 const traits = { title: 'Test', help: 'For a test.', example: '' };
 const value = { type: 'double', title: 'Value' } as const;
@@ -32,6 +32,22 @@ test('sources merge in order of time, and the other input holds its last value',
   const { values, times } = await runToEnd(patch, { duration: 1.1, watch: ['sum.value'] });
   expect(times['sum.value']).toEqual([0, 1 / 3, 0.5, 2 / 3, 1, 1]);
   expect(values['sum.value']).toEqual([0, 1, 2, 3, 4, 5]);
+});
+
+test('forty sources at different rates all come in order of time, and in the order of the patch at a tie', async () => {
+  const rates = Array.from({ length: 40 }, (_, index) => 1 + ((index * 7) % 12));
+  const { run } = prepareRun(
+    patchOf(Object.fromEntries(rates.map((rate, index) => [`c${index}`, ['core.counter', { rate }]]))),
+    { duration: 2 },
+  );
+  const seen: number[][] = [];
+  for (const index of rates.keys()) run.tap(`c${index}.value`, (_value, time) => seen.push([time, index]));
+  await run.start();
+  await run.done;
+  const expected = rates.flatMap((rate, index) =>
+    Array.from({ length: 2 * rate }, (_, count) => [toFlicks(count / rate), index]),
+  );
+  expect(seen).toEqual(expected.sort((a, b) => a[0] - b[0] || a[1] - b[1]));
 });
 
 test('a million ticks do not drift', async () => {
