@@ -23,6 +23,8 @@ const tutti = (...args) =>
     stdio: ['ignore', 'pipe', 'ignore'],
   });
 
+// The stand-in gives the sound, also on a machine that has a card.
+process.env.TUTTI_PORTAUDIO = 'none';
 const scratch = mkdtempSync(join(tmpdir(), 'tutti-bench-'));
 writeSyntheticTake(join(scratch, 'take.tsv'), 200, RATE, 5000);
 const simulator = spawn(process.execPath, [TUTTI, 'simulate', 'qtm', join(scratch, 'take.tsv'), '--port', '0']);
@@ -34,7 +36,7 @@ const patch = {
   blocks: [
     { id: 'qtm', type: 'qualisys.qtm', params: { port } },
     { id: 'tsv', type: 'qualisys.tsv-writer', params: { file: 'markers.tsv' } },
-    { id: 'card', type: 'audio.input', params: { device: 'No such card', withoutCard: 'standIn', channels: 32 } },
+    { id: 'card', type: 'audio.input', params: { withoutCard: 'standIn', channels: 32 } },
     { id: 'ltc', type: 'timecode.ltc-decoder', params: { track: 31 } },
     { id: 'wav', type: 'audio.wave-writer', params: { file: 'sound.wav' } },
     ...['scene', 'level', 'timecode'].map((id) => ({ id, type: `view.${id}` })),

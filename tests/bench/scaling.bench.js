@@ -58,26 +58,25 @@ function takeJob(markers, minutes) {
 }
 
 try {
-  const usualTake = takeJob(50, 2);
+  const [usualTake, largePatch] = [takeJob(50, 2), blocksJob(30)];
   const pairs = [
-    ['750 blocks to 7,500', blocksJob(30), blocksJob(300)],
+    ['75 blocks to 750', blocksJob(3), largePatch],
+    ['750 blocks to 7,500', largePatch, blocksJob(300)],
     ['50 markers to 500', usualTake, takeJob(500, 2)],
     ['2 minutes to 20', usualTake, takeJob(50, 20)],
   ];
   const change = (before, after, digits) =>
     `${before.toFixed(digits)} → ${after.toFixed(digits)} (${(after / before).toFixed(1)} ×)`;
+  const grewLess = (usual, large) => large.seconds <= 10 * usual.seconds && large.megabytes <= 10 * usual.megabytes;
   printTable(
-    ['Job', 'Seconds', 'Peak MB'],
+    ['Job', 'Seconds', 'Peak MB', 'No faster than the job'],
     pairs.map(([name, usual, large]) => [
       name,
       change(usual.seconds, large.seconds, 2),
       change(usual.megabytes, large.megabytes, 0),
+      verdict(grewLess(usual, large)),
     ]),
   );
-  const grewLess = pairs.every(
-    ([, usual, large]) => large.seconds <= 10 * usual.seconds && large.megabytes <= 10 * usual.megabytes,
-  );
-  console.log(`\nTime and memory grow no faster than the job: ${verdict(grewLess)}.`);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
