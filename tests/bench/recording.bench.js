@@ -1,5 +1,5 @@
 // Ten minutes of 200 markers at 500 Hz from the QTM simulator, and 32 synthetic audio channels with LTC, with the
-// monitor open. TUTTI_BENCH_SECONDS shortens it. It needs 6 GB of temporary disk.
+// monitor open. TUTTI_BENCH_SECONDS shortens it. It needs 7 GB of temporary disk.
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
@@ -26,8 +26,16 @@ const tutti = (...args) =>
 // The stand-in gives the sound, also on a machine that has a card.
 process.env.TUTTI_PORTAUDIO = 'none';
 const scratch = mkdtempSync(join(tmpdir(), 'tutti-bench-'));
-writeSyntheticTake(join(scratch, 'take.tsv'), 200, RATE, 5000);
-const simulator = spawn(process.execPath, [TUTTI, 'simulate', 'qtm', join(scratch, 'take.tsv'), '--port', '0']);
+writeSyntheticTake(join(scratch, 'take.tsv'), 200, RATE, SECONDS * RATE);
+const simulator = spawn(process.execPath, [
+  TUTTI,
+  'simulate',
+  'qtm',
+  join(scratch, 'take.tsv'),
+  '--once',
+  '--port',
+  '0',
+]);
 const [greeting] = await Promise.race([once(simulator.stdout, 'data'), once(simulator.stderr, 'data')]);
 const port = Number(/port (\d+)/i.exec(greeting)[1]);
 
@@ -54,12 +62,15 @@ const patch = {
 
 /** Rows whose marker or time is not the one that follows the row before. */
 async function readMarkers(path) {
-  let [rows, faults, first] = [0, 0];
+  let [rows, faults, before] = [0, 0];
   for await (const line of createInterface({ input: createReadStream(path) })) {
     if (!/^\d/.test(line)) continue;
     const [, time, x] = line.split('\t', 3).map(Number);
-    first ??= { time, frame: x - firstMarkerX(0) };
-    if (x !== firstMarkerX(first.frame + rows) || Math.abs(time - first.time - rows / RATE) > 1e-4) faults++;
+    if (before && (x !== firstMarkerX(before.x + 1) || Math.abs(time - before.time - 1 / RATE) > 2e-5)) {
+      faults++;
+      console.error(`Row ${rows}: X ${before.x} at ${before.time} s is followed by ${x} at ${time} s.`);
+    }
+    before = { time, x };
     rows++;
   }
   return { rows, faults };
@@ -72,9 +83,12 @@ try {
     await press('Play');
     await page.getByText('200 markers').waitFor();
     const memory = [];
-    const began = performance.now();
-    while (performance.now() - began < SECONDS * 1000) memory.push(await sleep(1000).then(() => memoryOf(server.pid)));
-    const alarms = await page.locator('.banner').allInnerTexts();
+    const alarms = [];
+    for (const end = performance.now() + (SECONDS - 5) * 1000; performance.now() < end; await sleep(1000)) {
+      memory.push(memoryOf(server.pid));
+      alarms.push(...(await page.locator('.banner').allInnerTexts()));
+    }
+    await page.getByText('gone silent').first().waitFor();
     await press('Stop');
     await page.getByText('Stopped', { exact: true }).waitFor();
 
@@ -86,7 +100,7 @@ try {
       .map((line) => JSON.parse(line).startSample);
     const slips = starts.filter((start, index) => Math.abs(start - starts[0] - 1920 * index) > 1).length;
     assert.ok(
-      rows >= (SECONDS - 1) * RATE &&
+      rows === SECONDS * RATE &&
         wave.frames >= SECONDS * 48_000 &&
         starts.length >= SECONDS * 25 - 3 &&
         wave.channels === 32,
