@@ -4,7 +4,9 @@ const MEASUREMENTS_KEPT = 60;
 /** Over less than this, a slope would be mostly noise. */
 const SHORTEST_SPAN_FOR_DRIFT = toFlicks(3);
 /** Further from the line than its round trip explains by this much, a clock has jumped, as after sleep. */
-const JUMP = toFlicks(0.05);
+export const JUMP = toFlicks(0.05);
+const RECENT = 10;
+const HARMLESS_DELAY = toFlicks(0.0003);
 
 export interface Measurement {
   /** Our clock, halfway through the probe. */
@@ -28,6 +30,12 @@ export class OffsetLine {
 
   get latest(): Measurement | undefined {
     return this.measurements.at(-1);
+  }
+
+  /** Whether the latest round trip was about as quick as the recent ones have been at best. */
+  get isLatestSharp(): boolean {
+    const recent = this.measurements.slice(-RECENT).map(({ roundTrip }) => roundTrip);
+    return recent[recent.length - 1] <= 2 * Math.min(...recent) + HARMLESS_DELAY;
   }
 
   add(measurement: Measurement): void {

@@ -10,12 +10,14 @@ const ROUND_MILLISECONDS = 1000;
 const probeShape = z.object({ t0: z.int() });
 const answerShape = z.object({ t0: z.int(), t1: z.int(), t2: z.int() });
 
-/** Lets others measure this clock. */
-export function answerProbes(link: Link, now: () => Flicks): void {
+/** Lets others measure this clock, or with `translate` one that is laid on it. */
+export function answerProbes(link: Link, now: () => Flicks, translate = (time: Flicks): Flicks => time): void {
   link.listen(`probe.${link.id}`, (message, [asker]) => {
     const t1 = now();
     const { t0 } = readJson(message, probeShape);
-    link.send(`answer.${asker}`, jsonBytes({ t0, t1, t2: now() }));
+    // Between the two readings, so that the time it takes is no part of the round trip.
+    const shift = translate(t1) - t1;
+    link.send(`answer.${asker}`, jsonBytes({ t0, t1: t1 + shift, t2: now() + shift }));
   });
 }
 
@@ -25,7 +27,7 @@ export class ClockProbe {
   private readonly link: Link;
   private readonly now: () => Flicks;
   private readonly measured: (measurement: Measurement) => void;
-  private target: string | undefined;
+  target: string | undefined;
   private round: Measurement[] = [];
   private awaited: Flicks | undefined;
   private timer: NodeJS.Timeout | undefined;

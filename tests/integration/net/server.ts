@@ -1,30 +1,16 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { launchServer } from '../../support/nats.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 /** A real nats-server on a free loopback port, killed after the test. `config` is more of its configuration file. */
 export async function startServer(config = '') {
   const file = join(scratchFolder(), 'server.conf');
   writeFileSync(file, config);
-  const launch = async (port: number) => {
-    const child = spawn('nats-server', ['-c', file, '-a', '127.0.0.1', '-p', String(port)], {
-      env: { PATH: `${process.env.PATH}:/usr/sbin` },
-    });
-    onTestFinished(() => void child.kill('SIGKILL'));
-    let log = '';
-    await new Promise((resolve, reject) => {
-      child.on('error', reject).on('close', () => reject(new Error(log)));
-      child.stderr.on('data', (text) => {
-        log += text;
-        if (log.includes('Server is ready')) resolve(0);
-      });
-    });
-    return { child, port: Number(/client connections on 127\.0\.0\.1:(\d+)/.exec(log)?.[1]) };
-  };
-  let running = await launch(-1);
+  let running = await launchServer(['-c', file]);
+  onTestFinished(() => void running.child.kill('SIGKILL'));
   return {
     address: `127.0.0.1:${running.port}`,
     async kill() {
@@ -32,7 +18,7 @@ export async function startServer(config = '') {
       await once(running.child, 'close');
     },
     async restart() {
-      running = await launch(running.port);
+      running = await launchServer(['-c', file], running.port);
     },
   };
 }

@@ -151,6 +151,7 @@ test('a late subscriber is owed nothing, and follows a sender that starts again'
   const { address } = await startServer();
   const first = await startPublisher(address, { stream: 'Violin 1.*' });
   first.hand.send(row(1));
+  await expect.poll(() => toSeconds(first.hand.now())).toBeGreaterThan(1);
   const subscriber = await startSubscriber(address, { stream: ' violin 1.* ' });
   const stranger = await startSubscriber(address, { stream: 'Violin 1.*', group: 'other' });
   await subscriber.flowing();

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { NET_LIMITS } from '../limits.ts';
+import { frameRateShape } from '../stream/descriptions.ts';
+
+// The leader repeats what should be, and each station repeats what is. So no message matters by itself, and whatever
+// was missed during a break is made good by the next one.
+
+export const BEAT_MILLISECONDS = 200;
+/** Beats are counted, not timed, so that a stall on this computer does not make the other seem silent. */
+export const BEATS_UNTIL_SILENT = 4;
+
+export const MOST_SOURCES = 100;
+export const LONGEST_TEXT = 1000;
+
+const text = z.string().max(LONGEST_TEXT);
+const id = z.string().regex(/^[0-9a-f-]{1,40}$/);
+/** Master time. */
+const seconds = z.number().min(-1e7).max(1e7);
+
+export const ordersShape = z.object({
+  frameRate: frameRateShape,
+  /** Goes up when the leader's master clock jumps, as when its timecode comes. */
+  epoch: z.int(),
+  /** The leader's latest take. `at` is given while its start is still ahead. */
+  take: z.object({ id, name: text, at: seconds.optional(), over: z.boolean() }).optional(),
+  /** Takes of earlier leaders that are to stop. */
+  abandoned: z.array(id).max(NET_LIMITS.stations),
+});
+
+export const reportShape = z.object({
+  name: text.min(1),
+  state: z.enum(['ready', 'recording', 'closing', 'left']),
+  /** The link whose orders it takes. */
+  leader: id.optional(),
+  epoch: z.int().optional(),
+  take: z.object({ id, name: text }).optional(),
+  /** Given while it reads timecode itself. */
+  timecode: frameRateShape.optional(),
+  clock: z.object({ offsetMs: z.number(), roundTripMs: z.number() }).optional(),
+  sources: z.array(z.object({ name: text, state: text, rate: z.number() })).max(MOST_SOURCES),
+  lost: z.number().nonnegative(),
+  /** An alarm or a failure there, and what its check before a take has found. */
+  problem: text.optional(),
+  unready: text.optional(),
+});
+
+/** A station's finished take, repeated until the leader sends a receipt. */
+export const deliveryShape = z.object({ take: id, station: reportShape.shape.name, manifest: z.string() });
+export const receiptShape = z.object({ take: id });
+
+export type Orders = z.infer<typeof ordersShape>;
+export type OrderedTake = NonNullable<Orders['take']>;
+export type Report = z.infer<typeof reportShape>;
+export type Delivery = z.infer<typeof deliveryShape>;
