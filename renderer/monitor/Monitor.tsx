@@ -9,6 +9,8 @@ import { currentCatalogue, useReports, useSession } from '../engine/stores.ts';
 import { ParamField } from '../inspector/ParamField.tsx';
 import { totalLosses } from '../problems/problems.ts';
 import { formatRate, MISSING } from '../shell/format.ts';
+import { Figure, LastSeen } from './Figure.tsx';
+import { StationRow } from './StationRow.tsx';
 
 const STATE_NAMES: Record<Health['state'], string> = {
   waiting: 'Waiting',
@@ -28,15 +30,6 @@ function stateOf({ error, alarm, health }: BlockReport): { name: string; tone: s
   };
 }
 
-function Figure({ name, value, isBad }: { name: string; value: string | number; isBad?: boolean }): ReactNode {
-  return (
-    <div data-bad={isBad || undefined}>
-      <dt>{name}</dt>
-      <dd>{value}</dd>
-    </div>
-  );
-}
-
 function HealthRow({ block, report }: { block: PatchBlock; report: BlockReport }): ReactNode {
   const { health, error, alarm, text } = report;
   const { name, tone } = stateOf(report);
@@ -50,14 +43,7 @@ function HealthRow({ block, report }: { block: PatchBlock; report: BlockReport }
       {(health || lost > 0) && (
         <dl>
           {health && <Figure name="Rate" value={health.rate > 0 ? formatRate(health.rate) : MISSING} />}
-          {health && (
-            <Figure
-              name="Last seen"
-              value={
-                health.lastSeen === undefined ? 'never' : health.lastSeen === 0 ? 'now' : `${health.lastSeen} s ago`
-              }
-            />
-          )}
+          {health && <LastSeen seconds={health.lastSeen} />}
           <Figure name="Lost" value={lost} isBad={lost > 0} />
           {health?.missingMarkers !== undefined && (
             <Figure name="Missing" value={health.missingMarkers} isBad={health.missingMarkers > 0} />
@@ -76,8 +62,16 @@ function HealthList(): ReactNode {
     const report = reports.get(block.id);
     const matters =
       report &&
-      (report.health || report.error || report.alarm || report.losses || currentCatalogue().get(block.type)?.writer);
-    return matters ? [<HealthRow key={block.id} block={block} report={report} />] : [];
+      (report.health ||
+        report.stations?.length === 0 ||
+        report.error ||
+        report.alarm ||
+        report.losses ||
+        currentCatalogue().get(block.type)?.writer);
+    const stations = (report?.stations ?? []).map((station) => (
+      <StationRow key={`${block.id}.${station.name}`} station={station} />
+    ));
+    return matters ? [<HealthRow key={block.id} block={block} report={report} />, ...stations] : stations;
   });
   return rows.length > 0 ? (
     <ul>{rows}</ul>
