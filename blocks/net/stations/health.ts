@@ -4,6 +4,7 @@ import { isPresent, type Member } from './roster.ts';
 
 /** A station's timecode and the leader's may differ by this much more than the network can explain. */
 const TIMECODE_TOLERANCE_MS = 20;
+const BEATS_TO_JOIN = 15;
 
 /** What the leader is doing, against which a station's report is judged. */
 export interface Lead {
@@ -31,7 +32,8 @@ export function problemOf(member: Member, lead: Lead): string | undefined {
   if (!report || !isPresent(member)) return undefined;
   if (sinceTwin <= BEATS_UNTIL_SILENT) return 'Two stations have this name. Start one of them with another --name.';
   const isAstray = report.state === 'recording' && link !== lead.borrowsFrom && hasOtherTimecode(report, lead);
-  return isAstray ? OTHER_TIMECODE : report.problem;
+  if (isAstray) return OTHER_TIMECODE;
+  return report.problem ?? (member.idle > BEATS_TO_JOIN ? 'It is not recording this take.' : undefined);
 }
 
 /** Why a take should not start yet. */

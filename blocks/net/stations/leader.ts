@@ -43,7 +43,7 @@ export class Leader {
   private timer: NodeJS.Timeout | undefined;
   private collecting: Promise<unknown> | undefined;
   private trouble: string | undefined;
-  private abandoned: string[] = [];
+  private strays: string[] = [];
   private beats = 0;
   private epoch = 0;
   private masterOffset = 0;
@@ -79,8 +79,7 @@ export class Leader {
 
   /** Stops the takes of earlier runs, and forgets the stations that are gone. */
   stopStrays(): void {
-    const theirs = this.roster.members.flatMap(({ report }) => report?.take?.id ?? []);
-    this.abandoned = theirs.filter((id) => id !== this.takes.at(-1)?.id);
+    this.strays = this.roster.takes.filter((id) => id !== this.takes.at(-1)?.id);
     this.roster.forgetAbsent();
   }
 
@@ -109,7 +108,7 @@ export class Leader {
 
   private beat(): void {
     this.beats = this.link.connected ? this.beats + 1 : 0;
-    this.roster.beat();
+    this.roster.beat(this.recorder.state === 'recording' ? this.takes.at(-1)?.id : undefined);
     if (this.recorder.state === 'idle' || this.recorder.state === 'armed') this.borrowTimecode();
     this.follow();
     this.report();
@@ -137,9 +136,16 @@ export class Leader {
     if (Math.abs(toFlicks(master) - now - this.masterOffset) > JUMP) this.epoch++;
     this.masterOffset = toFlicks(master) - now;
     const order = take?.announced ? take.order(state === 'armed' ? startsAt : undefined) : undefined;
-    const orders: Orders = { frameRate: recorder.frameRate, epoch: this.epoch, take: order, abandoned: this.abandoned };
+    const orders: Orders = { frameRate: recorder.frameRate, epoch: this.epoch, take: order, abandoned: this.unwanted };
     this.link.send('orders', jsonBytes(orders));
   };
+
+  /** The takes that stations still record and should not, as when two stops were given during one break. */
+  private get unwanted(): string[] {
+    const isOver = (id: string): boolean =>
+      this.strays.includes(id) || this.takes.some((take) => take.id === id && take.over);
+    return this.roster.takes.filter(isOver);
+  }
 
   private get hasTimecode(): boolean {
     return this.recorder.masterKind !== 'computer';

@@ -23,7 +23,7 @@ export const ordersShape = z.object({
   epoch: z.int(),
   /** The leader's latest take. `at` is given while its start is still ahead. */
   take: z.object({ id, name: text, at: seconds.optional(), over: z.boolean() }).optional(),
-  /** Takes of earlier leaders that are to stop. */
+  /** Earlier takes, also of other leaders, that are to stop. */
   abandoned: z.array(id).max(NET_LIMITS.stations),
 });
 

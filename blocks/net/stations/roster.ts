@@ -10,6 +10,8 @@ export interface Member {
   /** Beats since its last report, and since one from another station of the same name. */
   quiet: number;
   sinceTwin: number;
+  /** Beats for which it has been there and has not joined the take. */
+  idle: number;
   rival?: boolean;
 }
 
@@ -41,8 +43,15 @@ export class Roster {
     Object.assign(member, { link, report, quiet: 0, rival: false });
   }
 
-  beat(): void {
+  /** The ids of the takes that stations say they are recording. */
+  get takes(): string[] {
+    return this.members.flatMap(({ report }) => report?.take?.id ?? []);
+  }
+
+  /** `take` is the id of the take that all should be recording, if any. */
+  beat(take: string | undefined): void {
     for (const member of this.byKey.values()) {
+      member.idle = take !== undefined && isPresent(member) && member.report?.take?.id !== take ? member.idle + 1 : 0;
       member.quiet++;
       member.sinceTwin++;
     }
@@ -57,7 +66,7 @@ export class Roster {
 
   private enrol(name: string, expected: boolean): Member | undefined {
     if (this.byKey.size >= NET_LIMITS.stations) return undefined;
-    const member = { name: stationName(name), expected, quiet: 0, sinceTwin: Infinity };
+    const member = { name: stationName(name), expected, quiet: 0, idle: 0, sinceTwin: Infinity };
     this.byKey.set(stationKey(name), member);
     return member;
   }

@@ -191,6 +191,22 @@ test('stations outlive their leader, a new one can stop them, and their part sti
   expect(errorsOf(folder)).toEqual([]);
 });
 
+test('a station stops though a whole further take has passed while the server was dead', async () => {
+  const server = await startServer();
+  startStation(server.address, 'a');
+  const leader = await startLeader(server.address, { patience: 0 });
+  await leader.ready();
+  const first = leader.recorder.start();
+  await leader.sees('recording');
+  await server.kill();
+  await leader.recorder.stop();
+  const second = leader.recorder.start();
+  await leader.recorder.stop();
+  await server.restart();
+  await expect.poll(() => readManifest(first).manifest.streams).toHaveLength(1);
+  expect(errorsOf(second).join()).toMatch(/has not handed in/);
+});
+
 test('a station takes only a name from the network, and keeps it inside its folder', async () => {
   const { address } = await startServer();
   const station = startStation(address, 'a');
