@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { jsonBytes } from '../../../blocks/net/link/json.ts';
 import { Link } from '../../../blocks/net/link/link.ts';
+import { recoverTake } from '../../../blocks/take/recover.ts';
 import { verifyTake } from '../../../blocks/take/verify.ts';
 import { FRAME_RATES } from '../../../engine/index.ts';
 import { masterTimeOf } from '../../../engine/take/clock-fit.ts';
@@ -144,10 +145,15 @@ test('a station that is killed raises an alarm, is noted in the take, and joins 
   await leader.ready();
   const lonely = leader.recorder.start();
   await leader.sees('recording');
+  const interrupted = join(first.takes, 'take-001');
+  await expect.poll(() => readManifest(interrupted).manifest.streams[0].count).toBeGreaterThan(200);
   first.child.kill('SIGKILL');
   await expect.poll(() => leader.status('lead').alarm).toMatch(/station "a" is silent/);
   await leader.recorder.stop();
   expect(errorsOf(lonely)).toEqual([expect.stringMatching(/is silent/), expect.stringMatching(/has not handed in/)]);
+  await recoverTake(interrupted);
+  expect((await tutti('gather', lonely, first.takes)).status).toBe(0);
+  expect(samplesOf(lonely, readManifest(lonely).manifest.streams[0]).length).toBeGreaterThan(0);
 
   const folder = leader.recorder.start();
   startStation(address, 'a', { home: first.home });
