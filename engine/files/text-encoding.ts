@@ -21,13 +21,23 @@ export function sniffText(head: Uint8Array): TextLayout {
 // Some releases of Node decode windows-1252 as Latin-1, which differs in these 32 places.
 const WINDOWS_1252_FROM_0X80 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
-/** UTF-8 if it is valid as that, otherwise the Western Windows code page. */
+/** In bytes read as Latin-1: the form of a UTF-8 sequence, or else one byte above ASCII. */
+const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+const fromWindows1252 = (latin1: string): string =>
+  latin1.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252_FROM_0X80[code.charCodeAt(0) - 0x80]);
+
+/** UTF-8 if most of it is, so that one pasted byte does not garble the rest. Otherwise the Western Windows code page. */
 export function decodeEightBit(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (isUtf8(buffer)) return buffer.toString('utf8');
-  return buffer
-    .toString('latin1')
-    .replace(/[\u0080-\u009f]/g, (code) => WINDOWS_1252_FROM_0X80[code.charCodeAt(0) - 0x80]);
+  const latin1 = buffer.toString('latin1');
+  let leadOfUtf8 = 0;
+  for (const [found] of latin1.matchAll(SEQUENCE_OR_BYTE)) leadOfUtf8 += found.length > 1 ? 1 : -1;
+  if (leadOfUtf8 <= 0) return fromWindows1252(latin1);
+  return latin1.replace(SEQUENCE_OR_BYTE, (found) =>
+    found.length > 1 ? Buffer.from(found, 'latin1').toString('utf8') : fromWindows1252(found),
+  );
 }
 
 /** A whole text file, however it was saved. */

@@ -19,20 +19,27 @@ const SYNTAX_CAUSES: Record<string, string> = {
   InvalidSymbol: 'this is not JSON; names and text need straight double quotes',
 };
 
-function placeOf(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+/** Finds the lines once, since a large patch can have a fault in every block. */
+function placesIn(text: string): (offset: number) => string {
+  const starts = [0];
+  for (const { index, 0: lineEnd } of text.matchAll(/\r\n?|\n/g)) starts.push(index + lineEnd.length);
+  return (offset) => {
+    let line = 0;
+    for (let step = 2 ** 30; step >= 1; step /= 2) if (starts[line + step] <= offset) line += step;
+    return `line ${line + 1}, column ${offset - starts[line] + 1}`;
+  };
 }
 
 /** Finds the line and column of parts of a patch's text, or of the nearest part that is there. */
 export function locatorFor(text: string): (path: JsonPath) => string {
   const tree = parseTree(text);
+  const placeOf = placesIn(text);
   return (path) => {
     for (let length = path.length; tree && length > 0; length--) {
       const node = findNodeAtLocation(tree, path.slice(0, length));
-      if (node) return placeOf(text, node.offset);
+      if (node) return placeOf(node.offset);
     }
-    return placeOf(text, 0);
+    return placeOf(0);
   };
 }
 
@@ -40,7 +47,7 @@ export function locatorFor(text: string): (path: JsonPath) => string {
 function checkSyntax(text: string, fileName: string): void {
   let depth = 0;
   const refuse = (offset: number, cause: string): never => {
-    throw new UserError(`${fileName}, ${placeOf(text, offset)}: ${cause}.`);
+    throw new UserError(`${fileName}, ${placesIn(text)(offset)}: ${cause}.`);
   };
   const enter = (offset: number): void => {
     if (++depth > LIMITS.nesting) refuse(offset, `brackets are nested deeper than the limit of ${LIMITS.nesting}`);
@@ -50,7 +57,10 @@ function checkSyntax(text: string, fileName: string): void {
   };
   const onError = (code: ParseError['error'], offset: number, length: number): void => {
     const cutOff = depth > 0 && offset + length >= text.trimEnd().length && !/[}\]]\s*$/.test(text.slice(offset));
-    const cause = SYNTAX_CAUSES[printParseErrorCode(code)] ?? 'this is not valid JSON';
+    const notANumber = /^-?(?:NaN|Infinity)\b/.exec(text.slice(offset, offset + 10))?.[0];
+    const cause = notANumber
+      ? `a patch cannot hold ${notANumber}; give an ordinary number`
+      : (SYNTAX_CAUSES[printParseErrorCode(code)] ?? 'this is not valid JSON');
     refuse(offset, cutOff ? 'the file is cut off here' : cause);
   };
   const visitor = { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onError };

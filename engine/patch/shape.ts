@@ -22,7 +22,7 @@ export const blockShape = z.looseObject(
 
 export const patchShape = z.looseObject(
   {
-    version: z.literal(PATCH_VERSION, `must be ${PATCH_VERSION}`),
+    version: z.literal(PATCH_VERSION, `must be ${PATCH_VERSION}, with no quotes`),
     name: text('text').optional(),
     blocks: z
       .array(blockShape, 'must be a list of blocks in [ ]')

@@ -6,7 +6,7 @@ import { builtInBlocks } from '../../../blocks/index.ts';
 import { movePatch, readPatchFile, writePatchFile } from '../../../engine/files/patch-file.ts';
 import { catalogueOf, LIMITS, UserError } from '../../../engine/index.ts';
 import { analysePatch, refuseWire } from '../../../engine/patch/analyse.ts';
-import { parsePatch } from '../../../engine/patch/parse.ts';
+import { locatorFor, parsePatch } from '../../../engine/patch/parse.ts';
 import { serializePatch } from '../../../engine/patch/serialize.ts';
 import { patchOf, runToEnd } from '../../support/run.ts';
 import { scratchFile, scratchFolder } from '../../support/scratch.ts';
@@ -70,11 +70,30 @@ describe('the file', () => {
     [SAMPLE.replace('"version": 1', '"version": 2'), /format version 2.*Update Tutti/],
     [SAMPLE.replace('"colour": "red"', '"parent": "odd"'), /line 5, .*no subpatch/],
     ['NO_OF_FRAMES\t3', /not a Tutti patch/],
+    [SAMPLE.replace('"rate": 5', '"rate": NaN'), /line 5, .*cannot hold NaN/],
+    [SAMPLE.replace('"version": 1', '"version": "1"'), /must be 1, with no quotes/],
     ['', /empty/],
     ['['.repeat(1e6), /deeper than the limit of 64/],
   ])('a broken one is refused with its place and cause (%#)', (text, message) => {
     expect(() => parsePatch(text, 'my.patch.json')).toThrow(message);
     expect(() => parsePatch(text, 'my.patch.json')).toThrow(/^my\.patch\.json/);
+  });
+
+  test.each([
+    ['one stray byte leaves the rest of UTF-8 as it is', [Buffer.from('Città’s caf'), Buffer.of(0xe9)], 'Città’s café'],
+    ['a code page that looks like UTF-8 in one place is not', [Buffer.from('\x84Gru\xdf\x93', 'latin1')], '„Gruß“'],
+  ])('%s', (_name, parts, name) => {
+    const bytes = Buffer.concat([Buffer.from('{"version":1,"blocks":[],"name":"'), ...parts, Buffer.from('"}')]);
+    expect(readPatchFile(scratchFile('a.patch.json', bytes)).patch.name).toBe(name);
+  });
+
+  test('every block of the largest patch is found in its line', () => {
+    const blocks = Array.from(
+      { length: LIMITS.patchBlocks },
+      (_, index) => `\r\n  {"note": "${index}${' '.repeat(200)}"}`,
+    );
+    const locate = locatorFor(`{"blocks": [${blocks}]}`);
+    expect(blocks.every((_, index) => locate(['blocks', index]) === `line ${index + 2}, column 3`)).toBe(true);
   });
 
   test('one past the limits is refused', () => {
