@@ -7,10 +7,10 @@ import { parseParameters } from '../../../blocks/qualisys/rt/protocol/parameters
 import { LIMITS } from '../../../engine/index.ts';
 import {
   dataPacket,
+  FULL_BINARY_FRAME,
   f32,
   labelsXml,
   prefix,
-  QUARTER_QUATERNION,
   QUARTER_TURN,
   rounded,
   SKELETON_XML,
@@ -32,20 +32,8 @@ function decode(packet: Buffer) {
   return { ...decoder.frame(packet.subarray(8)), misfit: decoder.misfit };
 }
 
-const everything = dataPacket(
-  5e9,
-  213,
-  sized(99, u32(1, 2, 3)),
-  sized(1, prefix(2), f32(1, 2, 3), Buffer.alloc(12, 0xff)),
-  sized(2, prefix(1), f32(4, 5, 6), u32(41)),
-  sized(5, prefix(1), f32(7, 8, 9, ...QUARTER_TURN)),
-  sized(3, u32(1, 1, 2, 3, 600), f32(1, 2, 3, 10, 20, 30)),
-  sized(17, u32(2, 1, 26, 99, 0, 0, 0x005c2481)),
-  sized(18, u32(1, 1, 5), f32(1, 1, 1, ...QUARTER_QUATERNION)),
-);
-
 test('a frame with every component, and one of an unknown type', () => {
-  const frame = decode(everything);
+  const frame = decode(FULL_BINARY_FRAME);
   expect(frame).toMatchObject({
     micros: 5e9,
     number: 213,
@@ -100,7 +88,12 @@ function split(chunks: Buffer[]) {
 }
 
 test('TCP data split at any byte decodes the same', () => {
-  const stream = Buffer.concat([textPacket(1, 'Version set to 1.19'), everything, sized(6, Buffer.of(3)), sized(4)]);
+  const stream = Buffer.concat([
+    textPacket(1, 'Version set to 1.19'),
+    FULL_BINARY_FRAME,
+    sized(6, Buffer.of(3)),
+    sized(4),
+  ]);
   const whole = split([stream]);
   expect(whole.map(noticeIn)).toEqual([
     { kind: 'reply', text: 'Version set to 1.19' },
@@ -108,7 +101,7 @@ test('TCP data split at any byte decodes the same', () => {
     { kind: 'event', text: 'Capture Started' },
     { kind: 'noData', text: '' },
   ]);
-  expect(whole[1].payload).toEqual(everything.subarray(8));
+  expect(whole[1].payload).toEqual(FULL_BINARY_FRAME.subarray(8));
   for (const at of stream.keys()) expect(split([stream.subarray(0, at), stream.subarray(at)])).toEqual(whole);
   expect(split([...stream].map((byte) => Buffer.of(byte)))).toEqual(whole);
 });
@@ -122,11 +115,11 @@ test('a size or count past its limit is refused from the field alone', () => {
 });
 
 test('a frame that is cut off is refused, and a damaged one gives a frame or a refusal', () => {
-  for (let length = 8; length < everything.length; length++)
-    expect(() => decode(everything.subarray(0, length))).toThrow(BadPacket);
-  const damage = fc.array(fc.tuple(fc.nat(everything.length - 1), fc.nat(255)), { minLength: 1, maxLength: 5 });
+  for (let length = 8; length < FULL_BINARY_FRAME.length; length++)
+    expect(() => decode(FULL_BINARY_FRAME.subarray(0, length))).toThrow(BadPacket);
+  const damage = fc.array(fc.tuple(fc.nat(FULL_BINARY_FRAME.length - 1), fc.nat(255)), { minLength: 1, maxLength: 5 });
   const survives = fc.property(damage, (changes) => {
-    const packet = Buffer.from(everything);
+    const packet = Buffer.from(FULL_BINARY_FRAME);
     for (const [at, byte] of changes) packet[at] = byte;
     try {
       decode(packet);

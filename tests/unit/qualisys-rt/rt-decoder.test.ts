@@ -6,9 +6,9 @@ import { NoticeReader } from '../../../blocks/qualisys/rt/protocol/osc-notices.t
 import { LIMITS, toFlicks } from '../../../engine/index.ts';
 import { bundle, message } from '../../support/osc-bytes.ts';
 import {
+  FULL_OSC_FRAME,
   labelsXml,
   oscHeader,
-  QUARTER_QUATERNION,
   QUARTER_TURN,
   rounded,
   SKELETON_XML,
@@ -32,22 +32,8 @@ async function decode(packets: Buffer[], params = {}) {
   return { out, times, status: status('d') };
 }
 
-const everything = bundle(
-  oscHeader(2 ** 32 + 2 ** 31, 213, SMPTE_WORD),
-  marker('Rod - 1', 1),
-  bundle(message('/qtm/3d_res/città', 'ffff', 4, 5, 6, 0.5), message('/qtm/3d/Gone', 'fff', Number.NaN, 1, 1)),
-  message('/qtm/3d_no_labels/', 'ifffifffi', 2, 7, 8, 9, 41, 10, 11, 12, 43),
-  message('/qtm/6d/Bow', 'f'.repeat(12), 1, 2, 3, ...QUARTER_TURN),
-  message('/qtm/6d_euler/Bow', 'ffffff', 9, 9, 9, 0, 0, 0),
-  message('/qtm/6d_euler_res/Cello', 'fffffff', 4, 5, 6, 90, 0, 90, 0.5),
-  message('/qtm/6d_res/Lost', 'f'.repeat(13), ...Array(12).fill(0), -1),
-  message('/qtm/skeleton/Ann/Hips', 'ifffffff', 1, 7, 8, 9, ...QUARTER_QUATERNION),
-  message('/qtm/analog', 'iiiiiffffff', 1, 1, 2, 3, 600, 1, 2, 3, 10, 20, 30),
-  message('/qtm/force', 'iii', 1, 1, 0),
-);
-
 test('a frame with every component', async () => {
-  const { out, status } = await decode([everything]);
+  const { out, status } = await decode([FULL_OSC_FRAME]);
   expect(out.frame).toEqual([213]);
   expect(out.timestamp[0].flicks).toBe(toFlicks(6442.450944));
   expect(out.smpte[0].flicks).toBe(toFlicks(5764.57));
@@ -175,18 +161,18 @@ test('a chosen analog device comes out, and a hole in its samples is counted', a
 });
 
 test('a damaged datagram gives a frame or a refusal, and never spoils the next', () => {
-  const damage = fc.array(fc.tuple(fc.nat(everything.length - 1), fc.nat(255)), { minLength: 1, maxLength: 5 });
+  const damage = fc.array(fc.tuple(fc.nat(FULL_OSC_FRAME.length - 1), fc.nat(255)), { minLength: 1, maxLength: 5 });
   const survives = fc.property(damage, (changes) => {
     const decoder = new OscDecoder();
-    decoder.frame(everything);
-    const packet = Buffer.from(everything);
+    decoder.frame(FULL_OSC_FRAME);
+    const packet = Buffer.from(FULL_OSC_FRAME);
     for (const [at, byte] of changes) packet[at] = byte;
     try {
       if (!new NoticeReader().read(packet)) decoder.frame(packet);
     } catch (error) {
       expect(error).toBeInstanceOf(BadPacket);
     }
-    expect([...(decoder.frame(everything).markers?.positions ?? [])].slice(0, 6)).toEqual([1, 2, 3, 4, 5, 6]);
+    expect([...(decoder.frame(FULL_OSC_FRAME).markers?.positions ?? [])].slice(0, 6)).toEqual([1, 2, 3, 4, 5, 6]);
   });
   fc.assert(survives, { seed: 4, numRuns: 1000 });
 });

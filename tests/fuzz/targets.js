@@ -1,0 +1,196 @@
+// Each target gives its bytes to the built product as a user's file or packet would reach it, and uses the result.
+// Runs in a scratch folder. No block that opens a socket or a device is ever started.
+import { rmSync, writeFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { compileExpression } from '../../dist/blocks/core/expression.js';
+import { builtInBlocks } from '../../dist/blocks/index.js';
+import { messageSpans, stringAt } from '../../dist/blocks/osc/framing.js';
+import { numbersOf, readArguments, textOf } from '../../dist/blocks/osc/messages.js';
+import { matchesPattern } from '../../dist/blocks/osc/pattern.js';
+import { playerPatchFor } from '../../dist/blocks/player-patch.js';
+import { convertFile } from '../../dist/blocks/qualisys/files/convert/convert.js';
+import { chosenLabels } from '../../dist/blocks/qualisys/files/label-modes.js';
+import { BinaryDecoder } from '../../dist/blocks/qualisys/rt/protocol/binary-decoder.js';
+import { noticeIn, PacketSplitter } from '../../dist/blocks/qualisys/rt/protocol/binary-packets.js';
+import { OscDecoder } from '../../dist/blocks/qualisys/rt/protocol/osc-decoder.js';
+import { isWholeXml, parseParameters } from '../../dist/blocks/qualisys/rt/protocol/parameters.js';
+import { describeFaults } from '../../dist/cli/faults.js';
+import * as table from '../../dist/cli/info/table.js';
+import * as wave from '../../dist/cli/info/wave.js';
+import { fileFaults, readPatchFile } from '../../dist/engine/files/patch-file.js';
+import { catalogueOf, defineBlock, toFlicks, UserError } from '../../dist/engine/index.js';
+import { analysePatch } from '../../dist/engine/patch/analyse.js';
+import { parsePatch } from '../../dist/engine/patch/parse.js';
+import { serializePatch } from '../../dist/engine/patch/serialize.js';
+import { REQUESTS } from '../../dist/engine/protocol/requests.js';
+import { Node } from '../../dist/engine/run/node.js';
+import { Run } from '../../dist/engine/run/run.js';
+import { Feed } from '../../dist/engine/server/feed.js';
+import { handlersFor } from '../../dist/engine/server/handlers.js';
+import { Workspace } from '../../dist/engine/server/workspace.js';
+
+export const isRefusal = (error) => error instanceof UserError;
+
+// A run turns whatever a block throws into a message, which would hide a `TypeError` among the `UserError`s.
+const blockErrors = [];
+const { reportError } = Node.prototype;
+Node.prototype.reportError = function (error) {
+  blockErrors.push(error);
+  reportError.call(this, error);
+};
+
+function throwBlockErrors() {
+  const errors = blockErrors.splice(0);
+  if (errors.length > 0) throw errors.find((error) => !isRefusal(error)) ?? errors[0];
+}
+
+let datagrams = [];
+const datagramSource = defineBlock({
+  type: 'fuzz.datagrams',
+  outputs: { packet: { type: 'bytes' } },
+  create: ({ outputs, finish }) => ({
+    schedule: {
+      due: () => toFlicks(1 / (1 + datagrams.length)),
+      fire: () => (datagrams.length > 0 ? outputs.packet.emit(datagrams.shift()) : finish()),
+    },
+  }),
+});
+const catalogue = catalogueOf([...builtInBlocks, datagramSource]);
+
+async function play(type, params, source) {
+  const blocks = [{ id: 'it', type, params }, ...(source ? [{ id: 'source', type: source }] : [])];
+  const wires = source ? [{ from: 'source.packet', to: 'it.packet' }] : [];
+  const run = new Run({ patch: { version: 1, blocks, wires }, catalogue, folder: process.cwd(), offline: true });
+  for (const { id } of catalogue.get(type).outputs) run.tap(`it.${id}`, () => {});
+  await run.start();
+  await run.done;
+  throwBlockErrors();
+}
+
+function saved(name, bytes) {
+  writeFileSync(name, bytes);
+  return resolve(name);
+}
+
+/** Takes every step even if one refuses, since each reaches code that the others do not. */
+async function each(...steps) {
+  const refusals = [];
+  for (const step of steps) {
+    try {
+      await step();
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      refusals.push(error);
+    }
+  }
+  if (refusals.length === steps.length) throw refusals[0];
+}
+
+const tableTarget = (name, reader) => (bytes) => {
+  const file = saved(name, bytes);
+  rmSync('converted', { recursive: true, force: true });
+  const to = `converted/take.${['tsv', 'c3d', 'csv'][bytes.length % 3]}`;
+  return each(
+    () => table.describe(file, { frame: 0 }),
+    () => play(reader, { file }),
+    () => (reader.endsWith('.tsv-reader') ? play(reader, { file, useSmpte: true }) : playerPatchFor(file)),
+    () => convertFile(file, to, { warn() {} }),
+  );
+};
+
+/** With no block that reads, writes or sends, so that a damaged patch can be played. */
+const workspace = new Workspace({
+  catalogue: catalogueOf(builtInBlocks.filter(({ type }) => /^(core|view)\./.test(type))),
+  playerFor: playerPatchFor,
+});
+const feed = new Feed(workspace.performance, () => {});
+workspace.performance.on('run', (run) => feed.follow(run));
+const handlers = handlersFor(workspace, feed);
+
+async function ask(request) {
+  const { document } = workspace;
+  if (typeof request?.type !== 'string' || !Object.hasOwn(REQUESTS, request.type)) throw new UserError('No request.');
+  const fields = REQUESTS[request.type].safeParse(request);
+  if (!fields.success) throw new UserError('Not of the form of its request.');
+  const staysInScratch = resolve(document.folder, fields.data.path ?? '.').startsWith(process.cwd() + sep);
+  if (!staysInScratch) return;
+  if (fields.data.documentId === 'current') fields.data.documentId = document.id;
+  JSON.stringify([await handlers[request.type](fields.data), document.state]);
+  await nextTurn();
+  feed.ready();
+  feed.offer();
+}
+
+export const TARGETS = {
+  patch(bytes) {
+    const { patch, text } = readPatchFile(saved('case.patch.json', bytes));
+    const faults = [...analysePatch(patch, catalogue).faults, ...fileFaults(patch, catalogue, process.cwd())];
+    describeFaults('case.patch.json', text, faults);
+    const written = serializePatch(patch);
+    try {
+      parsePatch(written, 'the saved patch');
+    } catch (error) {
+      throw new Error(`What was opened cannot be opened once saved: ${error.message}`);
+    }
+  },
+  'TSV, 3D': tableTarget('case.tsv', 'qualisys.tsv-reader'),
+  'TSV, 6D': tableTarget('case.tsv', 'qualisys.6d-tsv-reader'),
+  'TSV, analog': tableTarget('case_analog.tsv', 'qualisys.analog-tsv-reader'),
+  CSV: tableTarget('case.csv', 'record.csv-reader'),
+  C3D: tableTarget('case.c3d', 'qualisys.c3d-reader'),
+  WAV(bytes) {
+    const file = saved('case.wav', bytes);
+    return each(
+      () => wave.describe(file, { frame: 0 }),
+      () => play('audio.wave-reader', { file }),
+      () => play('audio.wave-reader', { file, useSmpte: true }),
+    );
+  },
+  'label list': (bytes) => chosenLabels({ labelsMode: 'file', labelsFile: saved('labels.txt', bytes) }),
+  'QTM binary'(bytes) {
+    const decoder = new BinaryDecoder();
+    new PacketSplitter().push(bytes, (packet) => {
+      const notice = noticeIn(packet);
+      if (notice?.kind === 'xml') decoder.describe(parseParameters(notice.text));
+      else if (!notice) decoder.frame(packet.payload);
+    });
+  },
+  async 'QTM OSC'(bytes) {
+    datagrams = [bytes, bytes];
+    await play('qualisys.rt-decoder', {}, 'fuzz.datagrams');
+    new OscDecoder().frame(bytes);
+  },
+  'QTM XML'(bytes) {
+    isWholeXml(bytes.toString());
+    const parameters = parseParameters(bytes.toString());
+    for (const decoder of [new BinaryDecoder(), new OscDecoder()]) decoder.describe(parameters);
+  },
+  OSC(bytes) {
+    const spans = messageSpans(bytes);
+    for (let at = 0; at < spans.length; at += 2) {
+      const address = stringAt(bytes, spans[at], spans[at + 1]).text;
+      matchesPattern(address, '/violin/bow/speed');
+      matchesPattern('/*/{bow,hand}//[a-z]*', address);
+      for (const argument of readArguments(bytes, spans[at], spans[at + 1])) numbersOf(argument).push(textOf(argument));
+    }
+  },
+  formula: (bytes) => compileExpression(bytes.toString(), ['a', 'b'])({ a: 1, b: 2 }),
+  async 'editor protocol'(bytes) {
+    let requests;
+    try {
+      requests = [JSON.parse(bytes.toString())].flat().slice(0, 30);
+    } catch {
+      throw new UserError('Not JSON.');
+    }
+    const refusals = [];
+    try {
+      for (const request of requests)
+        await ask(request).catch((error) => (isRefusal(error) ? refusals.push(error) : Promise.reject(error)));
+    } finally {
+      await workspace.createNew();
+    }
+    throwBlockErrors();
+    if (refusals.length > 0) throw refusals[0];
+  },
+};
