@@ -1,4 +1,4 @@
-import { type AudioClock, type Flicks, type ParamsOf, type Schedule, timeOfCount } from '../../engine/index.ts';
+import { type AudioClock, type Flicks, LIMITS, type ParamsOf, type Schedule, timeOfCount } from '../../engine/index.ts';
 
 export const sampleClockParams = {
   sampleRate: {
@@ -7,7 +7,7 @@ export const sampleClockParams = {
     unit: 'Hz',
     default: 48000,
     min: 1,
-    max: 768_000,
+    max: LIMITS.sampleRate,
     integer: true,
   },
   bufferSize: {

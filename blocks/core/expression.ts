@@ -2,7 +2,6 @@ import { LIMITS, UserError } from '../../engine/index.ts';
 
 export type Expression = (variables: Readonly<Record<string, number>>) => number;
 
-const LONGEST_FORMULA = 2000;
 const CONSTANTS = new Map([
   ['pi', Math.PI],
   ['e', Math.E],
@@ -54,8 +53,8 @@ const OPERATORS = new Map<string, { precedence: number; apply: (a: number, b: nu
 
 /** Compiles arithmetic into closures. Nothing in a formula is ever run as code, since a patch must carry none. */
 export function compileExpression(formula: string, variables: readonly string[]): Expression {
-  if (formula.length > LONGEST_FORMULA)
-    throw new UserError(`The formula is longer than the limit of ${LONGEST_FORMULA} characters.`);
+  if (formula.length > LIMITS.formulaCharacters)
+    throw new UserError(`The formula is longer than the limit of ${LIMITS.formulaCharacters} characters.`);
   const tokens = [...formula.matchAll(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z]\w*|[<>=]=|\S/gi)];
   let at = 0;
   const peek = (): string => tokens[at]?.[0] ?? '';

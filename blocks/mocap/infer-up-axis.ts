@@ -1,5 +1,4 @@
-import type { UpAxis } from '../../engine/index.ts';
-import { MOST_MARKERS_FOR_BONES } from './infer-bones.ts';
+import { LIMITS, type UpAxis } from '../../engine/index.ts';
 import type { Part } from './marker-names.ts';
 import { measurePairs } from './pair-distances.ts';
 import { type NamedMarker, subjectsOf } from './subjects.ts';
@@ -37,7 +36,7 @@ function risesOf(markers: readonly NamedMarker[], frames: readonly Float64Array[
 
 /** Which way is up: by how the bodies stand, or else by the one axis on which nothing is below the floor. */
 export function inferUpAxis(labels: readonly string[], frames: readonly Float64Array[]): UpAxis | undefined {
-  if (labels.length > MOST_MARKERS_FOR_BONES) return undefined;
+  if (labels.length > LIMITS.markersForBones) return undefined;
   const subjects = subjectsOf(labels, frames, measurePairs(frames));
   const rise = meanPoint(subjects.flatMap((markers) => risesOf(markers, frames)));
   const points = pointsOf(subjects.flat(), frames);

@@ -1,5 +1,4 @@
-/** Longer addresses are compared letter for letter, so that no datagram can keep the matcher busy. */
-const LONGEST_PATTERN = 512;
+import { LIMITS } from '../../engine/index.ts';
 
 /** Given a place in the address, adds each place where this piece of the pattern could end. */
 type Piece = (address: string, at: number, ends: Set<number>) => void;
@@ -45,7 +44,7 @@ function pieceOf(token: string): Piece {
 /** OSC's `?`, `*`, `[a-z]`, `[!a]`, `{one,two}` and `//`. It follows all ways at once, so it never backtracks. */
 export function matchesPattern(pattern: string, address: string): boolean {
   if (pattern === address) return true;
-  if (!/[*?[{]|\/\//.test(pattern) || Math.max(pattern.length, address.length) > LONGEST_PATTERN) return false;
+  if (!/[*?[{]|\/\//.test(pattern) || Math.max(pattern.length, address.length) > LIMITS.patternCharacters) return false;
   let places = new Set([0]);
   for (const [token] of pattern.matchAll(/\[[^\]]*\]|\{[^}]*\}|\/\/|./gs)) {
     const piece = pieceOf(token);

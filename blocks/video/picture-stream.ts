@@ -1,9 +1,8 @@
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { type Image, UserError } from '../../engine/index.ts';
+import { type Image, LIMITS, UserError } from '../../engine/index.ts';
 import { findTool, startTool, type ToolProcess, toolOutput } from '../common/ffmpeg.ts';
 import { ByteReader } from './byte-reader.ts';
-import { MOST_PIXELS } from './limits.ts';
 import { BYTES_PER_PIXEL, FFMPEG_PIXEL_FORMATS, type PixelFormat } from './pixels.ts';
 
 const SHOWINFO = String.raw`^\[Parsed_showinfo_\d+ @ [^\]]*\] (?:\[info\] )?`;
@@ -92,8 +91,8 @@ export class PictureStream {
     if (!announced) return undefined;
     this.size ??= announced;
     const { width, height } = this.size;
-    if (width * height > MOST_PIXELS)
-      throw new UserError(`A picture of ${width}×${height} passes the limit of ${MOST_PIXELS} pixels.`);
+    if (width * height > LIMITS.pixels)
+      throw new UserError(`A picture of ${width}×${height} passes the limit of ${LIMITS.pixels} pixels.`);
     const { format } = this;
     const rowBytes = width * BYTES_PER_PIXEL[format];
     const data = await this.bytes.read(rowBytes * height);

@@ -1,7 +1,6 @@
-import { defineBlock, type Flicks, frameRateName, type Input, UserError } from '../../engine/index.ts';
+import { defineBlock, type Flicks, frameRateName, type Input, LIMITS, UserError } from '../../engine/index.ts';
 import { findTool } from '../common/ffmpeg.ts';
 import { writerParams } from '../common/new-file.ts';
-import { MOST_CHANNELS } from './limits.ts';
 import { Aligner, ASSUMED_RATE, type Unit } from './recording/aligner.ts';
 import { containerOptions } from './recording/encoding.ts';
 import { Recorder } from './recording/recorder.ts';
@@ -94,9 +93,9 @@ export const writer = defineBlock({
           timecode: stamped(inputs.timecode),
         };
         const channels = values.sound?.[0].channels.length ?? 0;
-        if (channels > MOST_CHANNELS)
+        if (channels > LIMITS.videoAudioChannels)
           throw new UserError(
-            `A video file holds up to ${MOST_CHANNELS} audio channels, not ${channels}. Select fewer.`,
+            `A video file holds up to ${LIMITS.videoAudioChannels} audio channels, not ${channels}. Select fewer.`,
           );
         if (values.picture && !values.picture[0].frameRate)
           context.warn(

@@ -1,5 +1,5 @@
-import { HIGHEST_SAMPLE_RATE, LtcDecoder, type LtcFrame } from '../../blocks/timecode/ltc/decoder.ts';
-import { type FrameRate, frameRateName, UserError } from '../../engine/index.ts';
+import { LtcDecoder, type LtcFrame } from '../../blocks/timecode/ltc/decoder.ts';
+import { type FrameRate, frameRateName, LIMITS, UserError } from '../../engine/index.ts';
 import { type Progress, progressBar } from '../progress.ts';
 import { channelsWithLtc } from './find-channel.ts';
 import { openSounds, type Sound } from './sound.ts';
@@ -22,8 +22,8 @@ interface Choice {
 async function choose(path: string, { channel, fps }: LtcFlags, progress: Progress): Promise<Choice | undefined> {
   const sounds = await openSounds(path);
   if (sounds.length === 0) throw new UserError(`${path} has no sound, so it has no LTC to read.`);
-  if (sounds.some(({ sampleRate }) => sampleRate > HIGHEST_SAMPLE_RATE)) {
-    throw new UserError(`Cannot read ${path}: its sample rate is above the limit of ${HIGHEST_SAMPLE_RATE} Hz.`);
+  if (sounds.some(({ sampleRate }) => sampleRate > LIMITS.ltcSampleRate)) {
+    throw new UserError(`Cannot read ${path}: its sample rate is above the limit of ${LIMITS.ltcSampleRate} Hz.`);
   }
   let base = 0;
   for (const sound of sounds) {

@@ -1,7 +1,7 @@
-import { defineBlock } from '../../../engine/index.ts';
+import { defineBlock, LIMITS } from '../../../engine/index.ts';
 import { curvesOf, named } from '../windows/channels.ts';
 import { seriesInput, seriesWindows } from '../windows/series-windows.ts';
-import { MOST_ROWS_FOR_PAIRS, windowParams } from '../windows/windowed.ts';
+import { windowParams } from '../windows/windowed.ts';
 import { entropyParams } from './sample-entropy.ts';
 
 export const multiscaleEntropy = defineBlock({
@@ -32,7 +32,7 @@ export const multiscaleEntropy = defineBlock({
   create: (context) =>
     seriesWindows(context, ({ labels }) => ({
       fewestRows: context.params.fewestPoints,
-      mostRows: MOST_ROWS_FOR_PAIRS,
+      mostRows: LIMITS.pairedRows,
       plan(rows) {
         const { length, tolerance, fewestPoints } = context.params;
         const scales = Math.min(context.params.scales, Math.floor(rows / fewestPoints));

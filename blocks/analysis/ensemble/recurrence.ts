@@ -1,7 +1,7 @@
-import { defineBlock } from '../../../engine/index.ts';
+import { defineBlock, LIMITS } from '../../../engine/index.ts';
 import { checkEnsemble, curvesOf, matrixOf, named } from '../windows/channels.ts';
 import { seriesInput, seriesWindows } from '../windows/series-windows.ts';
-import { MOST_ROWS_FOR_PAIRS, windowParams } from '../windows/windowed.ts';
+import { windowParams } from '../windows/windowed.ts';
 
 export const recurrence = defineBlock({
   type: 'analysis.recurrence',
@@ -65,7 +65,7 @@ export const recurrence = defineBlock({
       };
       return {
         fewestRows: (dimension - 1) * delay + lags + 2,
-        mostRows: MOST_ROWS_FOR_PAIRS,
+        mostRows: LIMITS.pairedRows,
         plan: () => ({ measure: 'recurrence', options, channels, heavy: true }),
       };
     }),

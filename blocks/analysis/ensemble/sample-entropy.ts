@@ -1,7 +1,7 @@
-import { defineBlock } from '../../../engine/index.ts';
+import { defineBlock, LIMITS } from '../../../engine/index.ts';
 import { named } from '../windows/channels.ts';
 import { seriesInput, seriesWindows } from '../windows/series-windows.ts';
-import { MOST_ROWS_FOR_PAIRS, windowParams } from '../windows/windowed.ts';
+import { windowParams } from '../windows/windowed.ts';
 
 export function entropyParams(tolerance: number) {
   return {
@@ -32,7 +32,7 @@ export const sampleEntropy = defineBlock({
       const channels = { series: named(labels, 'entropy') };
       return {
         fewestRows: length + 10,
-        mostRows: MOST_ROWS_FOR_PAIRS,
+        mostRows: LIMITS.pairedRows,
         plan: () => ({ measure: 'sampleEntropy', options: { length, tolerance }, channels, heavy: true }),
       };
     }),

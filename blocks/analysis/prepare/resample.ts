@@ -2,6 +2,7 @@ import {
   countAtTime,
   defineBlock,
   type Flicks,
+  LIMITS,
   type Series,
   timeOfCount,
   toFlicks,
@@ -13,8 +14,6 @@ import { eachRow, sameLabels } from '../rows/steady-rows.ts';
 import type { Channels } from '../windows/windowed.ts';
 import { Track } from './track.ts';
 
-/** Rows of one stream that may wait for the others. */
-export const MOST_WAITING_ROWS = 1_000_000;
 /** A backlog is worked off this many rows at a time, so that no tick takes long. */
 const ROWS_IN_A_TICK = 5000;
 const UNHEARD: Series = { labels: ['value'], values: Float64Array.of(Number.NaN), frames: 1 };
@@ -135,10 +134,10 @@ export const resample = defineBlock({
       eachRow(series, stamp, (values, time) => {
         if (time < sentUntil) lose('rows that came too late to be aligned');
         track.add(values, time);
-        if (track.size <= MOST_WAITING_ROWS) return;
+        if (track.size <= LIMITS.alignedRows) return;
         if (offline)
           throw new UserError(
-            `Over ${MOST_WAITING_ROWS} rows of ${source} wait for another stream. Check that each wire brings data.`,
+            `Over ${LIMITS.alignedRows} rows of ${source} wait for another stream. Check that each wire brings data.`,
           );
         track.dropOldest();
         lose('rows that waited too long for another stream');

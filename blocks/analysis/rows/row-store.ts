@@ -1,7 +1,4 @@
-import { UserError } from '../../../engine/index.ts';
-
-/** Numbers that one block may hold for a window or a whole take: 512 MiB. */
-export const MOST_HELD_VALUES = 2 ** 26;
+import { LIMITS, UserError } from '../../../engine/index.ts';
 
 /** The newest rows of a stream, channel by channel. */
 export class RowStore {
@@ -15,7 +12,7 @@ export class RowStore {
   constructor(width: number, kept: number) {
     this.width = width;
     this.kept = kept;
-    this.values = this.allocate(kept < Infinity ? kept : Math.min(256, Math.floor(MOST_HELD_VALUES / width)));
+    this.values = this.allocate(kept < Infinity ? kept : Math.min(256, Math.floor(LIMITS.heldValues / width)));
   }
 
   add(row: Float64Array): void {
@@ -23,7 +20,7 @@ export class RowStore {
     if (at === this.values.length) {
       const { values } = this;
       this.values = this.allocate(
-        Math.max(this.count + 1, Math.min(2 * this.count, Math.floor(MOST_HELD_VALUES / this.width))),
+        Math.max(this.count + 1, Math.min(2 * this.count, Math.floor(LIMITS.heldValues / this.width))),
       );
       this.values.set(values);
     }
@@ -51,9 +48,9 @@ export class RowStore {
   }
 
   private allocate(rows: number): Float64Array {
-    if (rows * this.width <= MOST_HELD_VALUES) return new Float64Array(rows * this.width);
+    if (rows * this.width <= LIMITS.heldValues) return new Float64Array(rows * this.width);
     throw new UserError(
-      `${rows} rows of ${this.width} channels are too many to hold: the limit is ${MOST_HELD_VALUES} numbers. Select fewer channels, or resample to a lower rate.`,
+      `${rows} rows of ${this.width} channels are too many to hold: the limit is ${LIMITS.heldValues} numbers. Select fewer channels, or resample to a lower rate.`,
     );
   }
 }

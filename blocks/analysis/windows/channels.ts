@@ -2,9 +2,6 @@ import { LIMITS, type Series, UserError } from '../../../engine/index.ts';
 import { eachPair } from './results.ts';
 import type { Channels } from './windowed.ts';
 
-/** Channels that may be compared each with each. */
-export const MOST_ENSEMBLE_CHANNELS = 16;
-
 /** `Violin1 density`, or `density` for a channel or person with no name of its own. */
 export function named(names: readonly string[], what: string, unit = ''): Channels {
   return {
@@ -50,9 +47,9 @@ export function curvesOf(
 export function checkEnsemble({ labels }: Series, fewest = 2): void {
   if (labels.length < fewest)
     throw new UserError('This compares channels, and it got only one. Join one for each player with a Resample block.');
-  if (labels.length > MOST_ENSEMBLE_CHANNELS) {
+  if (labels.length > LIMITS.ensembleChannels) {
     throw new UserError(
-      `This compares up to ${MOST_ENSEMBLE_CHANNELS} channels, and it got ${labels.length}. Select one for each player first.`,
+      `This compares up to ${LIMITS.ensembleChannels} channels, and it got ${labels.length}. Select one for each player first.`,
     );
   }
 }

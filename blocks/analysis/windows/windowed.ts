@@ -13,8 +13,6 @@ import { Background } from './background.ts';
 import { type MeasureName, type OptionsOf, type ResultsOf, runJob } from './measures.ts';
 import type { Results } from './results.ts';
 
-/** Rows in a window for a measure that compares every row with every other. */
-export const MOST_ROWS_FOR_PAIRS = 30_000;
 /** A plain measure of up to this many numbers takes well under a millisecond, and runs within the tick. */
 const QUICK_VALUES = 4000;
 

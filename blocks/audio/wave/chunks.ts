@@ -1,8 +1,7 @@
-import { UserError } from '../../../engine/index.ts';
+import { LIMITS, UserError } from '../../../engine/index.ts';
 
 /** What a 32-bit size holds when the real one is in `ds64`, or was never filled in. */
 export const UNKNOWN_SIZE = 0xffff_ffff;
-const MOST_CHUNKS = 10_000;
 const CONTAINERS = ['RIFF', 'RF64', 'BW64'];
 
 export interface Chunk {
@@ -69,7 +68,8 @@ export function listChunks(source: ByteSource, warnings: string[]): { container:
   let longDataSize: number | undefined;
   let position = 12;
   for (let next = headAt(source, position); next; next = headAt(source, position)) {
-    if (chunks.length === MOST_CHUNKS) throw new UserError(`it has more than ${MOST_CHUNKS} chunks (byte ${position})`);
+    if (chunks.length === LIMITS.waveChunks)
+      throw new UserError(`it has more than ${LIMITS.waveChunks} chunks (byte ${position})`);
     const { id } = next;
     const start = position + 8;
     const size =

@@ -1,10 +1,8 @@
 import { XMLParser } from 'fast-xml-parser';
 import { decodeEightBit } from '../../../engine/files/text-encoding.ts';
-import { type FrameRate, messageOf } from '../../../engine/index.ts';
+import { type FrameRate, LIMITS, messageOf } from '../../../engine/index.ts';
 import { type ByteSource, type Chunk, readUint64 } from './chunks.ts';
 import { frameRateNear } from './exact-facts.ts';
-
-const LARGEST_METADATA_BYTES = 2 ** 20;
 
 /** Offset and length of each text field of `bext`, by the name that ffprobe gives it. */
 export const BEXT_TEXTS = {
@@ -116,7 +114,8 @@ export function readMetadata(
   for (const { id, start, size } of chunks) {
     const read = READERS.get(id.toLowerCase());
     try {
-      if (read && size > LARGEST_METADATA_BYTES) throw new Error(`it is larger than ${LARGEST_METADATA_BYTES} bytes`);
+      if (read && size > LIMITS.waveMetadataBytes)
+        throw new Error(`it is larger than ${LIMITS.waveMetadataBytes} bytes`);
       read?.(source.read(start, size), metadata);
     } catch (error) {
       warnings.push(`The "${id}" chunk at byte ${start - 8} is left out: ${messageOf(error).replace(/\.$/, '')}.`);

@@ -1,4 +1,4 @@
-import { type Flicks, timeOfCount, UserError } from '../../../engine/index.ts';
+import { type Flicks, LIMITS, timeOfCount, UserError } from '../../../engine/index.ts';
 import { decimalMarkOf, labelOfCell, quoted, splitCells } from '../../record/table/cells.ts';
 import { newDoubles } from '../../record/table/doubles.ts';
 import { type RowBytes, RowIndex } from '../../record/table/row-index.ts';
@@ -6,7 +6,6 @@ import { RowParser } from '../../record/table/row-parser.ts';
 import type { TextFile } from '../../record/table/text-file.ts';
 import {
   ASSUMED_RATE,
-  LONGEST_SECONDS,
   plausibleRate,
   rateOfTimes,
   rowCountWarning,
@@ -154,7 +153,7 @@ export class TsvFile implements MocapFile {
   }
 
   private secondsAt(index: number): number {
-    return this.leadNumber(index, this.layout.time, 'Time', LONGEST_SECONDS);
+    return this.leadNumber(index, this.layout.time, 'Time', LIMITS.seconds);
   }
 
   private rateFromRows(): number {

@@ -4,15 +4,7 @@ import { newDoubles } from './doubles.ts';
 import { RowIndex } from './row-index.ts';
 import { type CellRules, RowParser } from './row-parser.ts';
 import type { Line, TextFile } from './text-file.ts';
-import {
-  ASSUMED_RATE,
-  LONGEST_SECONDS,
-  plausibleRate,
-  rateOfTimes,
-  rowCountWarning,
-  snapToRate,
-  type TimedFile,
-} from './timed-rows.ts';
+import { ASSUMED_RATE, plausibleRate, rateOfTimes, rowCountWarning, snapToRate, type TimedFile } from './timed-rows.ts';
 
 const ROWS_FOR_RATE = 500;
 
@@ -76,7 +68,7 @@ export class SeriesFile implements TimedFile {
     });
     if (!this.has(0)) throw file.fault('the file is cut off in its first row.', layout.firstRow.number);
     const first = time ? this.secondsAt(0, Infinity) : 0;
-    if (Math.abs(first) > LONGEST_SECONDS) {
+    if (Math.abs(first) > LIMITS.seconds) {
       this.origin = first;
       this.warnings.push(
         `Its times start at ${first} s, which looks like a date, so they are counted from its first row.`,
@@ -126,7 +118,7 @@ export class SeriesFile implements TimedFile {
     return rate ?? ASSUMED_RATE;
   }
 
-  private secondsAt(index: number, limit = LONGEST_SECONDS): number {
+  private secondsAt(index: number, limit = LIMITS.seconds): number {
     const { column = 0, perSecond = 1, parse } = this.layout.time ?? {};
     const row = this.index.row(index);
     if (!parse) this.parser.read(row, column + 1);

@@ -1,9 +1,6 @@
 import { type Flicks, LIMITS, timeOfCount, toFlicks, toSeconds } from '../../../engine/index.ts';
 import type { RowLookup, Rows } from '../../common/row-player.ts';
 
-/** Past this many seconds a time in flicks is no longer exact. */
-export const LONGEST_SECONDS = 100 * 86400;
-
 /** For a file that gives neither a rate nor times. */
 export const ASSUMED_RATE = 100;
 

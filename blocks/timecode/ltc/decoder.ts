@@ -1,12 +1,9 @@
-import { type FrameRate, UserError } from '../../../engine/index.ts';
+import { type FrameRate, LIMITS, UserError } from '../../../engine/index.ts';
 import { type LtcFrame, Sequence } from './sequence.ts';
 import { Tracker } from './tracker.ts';
 import { WORD_BITS } from './word.ts';
 
 export type { LtcFrame } from './sequence.ts';
-
-/** The decoder keeps some seconds of sound, so the rate bounds its memory. */
-export const HIGHEST_SAMPLE_RATE = 1_536_000;
 
 /**
  * Reads LTC from one channel, at any frame rate and speed and in either direction. It gives only frames that it has
@@ -19,8 +16,8 @@ export class LtcDecoder {
 
   /** `frameRate` is needed only if it does not count 24, 25 or 30 frames to the second. */
   constructor(sampleRate: number, frameRate?: FrameRate) {
-    if (!(sampleRate > 0 && sampleRate <= HIGHEST_SAMPLE_RATE)) {
-      throw new UserError(`LTC is read at sample rates up to ${HIGHEST_SAMPLE_RATE} Hz, not at ${sampleRate} Hz.`);
+    if (!(sampleRate > 0 && sampleRate <= LIMITS.ltcSampleRate)) {
+      throw new UserError(`LTC is read at sample rates up to ${LIMITS.ltcSampleRate} Hz, not at ${sampleRate} Hz.`);
     }
     const sequence = new Sequence(frameRate?.nominal, (frame) => this.found.push(frame));
     this.tracker = new Tracker(sampleRate, (reading) => sequence.add(reading));

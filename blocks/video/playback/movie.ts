@@ -5,13 +5,13 @@ import {
   type Flicks,
   type FrameRate,
   framesPerSecond,
+  LIMITS,
   type Time,
   timeOfFrame,
   toFlicks,
   UserError,
 } from '../../../engine/index.ts';
 import { inputArguments, toolOutput } from '../../common/ffmpeg.ts';
-import { MOST_PICTURES, MOST_PIXELS } from '../limits.ts';
 import { EXACT_START_TAG, timeOfContainerLabel, timeOfExactStartTag } from '../start-timecode.ts';
 
 /** Listing the pictures reads the whole file, so a larger one is taken at its word where it says that they are even. */
@@ -83,7 +83,7 @@ function evenTicks(video: Stream): Float64Array | undefined {
   const step = Math.round(1 / video.r_frame_rate / video.time_base);
   const pictures = video.duration_ts / step;
   const even = video.r_frame_rate === video.avg_frame_rate && Number.isInteger(pictures) && pictures > 0;
-  if (!even || pictures > MOST_PICTURES || ![0, pictures].includes(video.nb_frames)) return undefined;
+  if (!even || pictures > LIMITS.pictures || ![0, pictures].includes(video.nb_frames)) return undefined;
   return Float64Array.from({ length: pictures }, (_, index) => video.start_pts + index * step);
 }
 
@@ -94,7 +94,8 @@ async function listedTicks(path: string): Promise<Float64Array> {
   const ticks: number[] = [];
   // A "D" marks a picture that an edit has cut away.
   for (const [, pts, flags] of listing.matchAll(/^(-?\d+),(\w+)/gm)) if (!flags.includes('D')) ticks.push(Number(pts));
-  if (ticks.length > MOST_PICTURES) throw new UserError(`Cannot read ${path}: it has over ${MOST_PICTURES} pictures.`);
+  if (ticks.length > LIMITS.pictures)
+    throw new UserError(`Cannot read ${path}: it has over ${LIMITS.pictures} pictures.`);
   return Float64Array.from(ticks)
     .sort()
     .filter((tick, index, all) => tick !== all[index - 1]);
@@ -141,8 +142,8 @@ export async function openMovie(path: string, alwaysListedBytes: number = ALWAYS
   if (!video || !(video.width > 0 && video.time_base > 0))
     throw new UserError(`Cannot read ${path}: it holds no video.`);
   const { width, height } = video;
-  if (width * height > MOST_PIXELS)
-    throw new UserError(`Cannot read ${path}: its ${width}×${height} passes the limit of ${MOST_PIXELS} pixels.`);
+  if (width * height > LIMITS.pixels)
+    throw new UserError(`Cannot read ${path}: its ${width}×${height} passes the limit of ${LIMITS.pixels} pixels.`);
 
   const trusted = format.format_name.startsWith('mov') && statSync(path).size > alwaysListedBytes;
   const ticks = (trusted ? evenTicks(video) : undefined) ?? (await listedTicks(path));

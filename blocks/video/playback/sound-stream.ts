@@ -1,17 +1,15 @@
 import type { Readable } from 'node:stream';
-import { UserError } from '../../../engine/index.ts';
+import { LIMITS, UserError } from '../../../engine/index.ts';
 import { startTool, type ToolProcess } from '../../common/ffmpeg.ts';
 import { ByteReader } from '../byte-reader.ts';
-import { MOST_CHANNELS } from '../limits.ts';
 import { type Movie, seekArguments } from './movie.ts';
 
 /** A compressed track needs some sound before the place that is wanted. */
 const PRE_ROLL_SECONDS = 1;
 const FLOAT_BYTES = 4;
-const HIGHEST_SAMPLE_RATE = 768_000;
 
 export function isReadableTrack({ channels, sampleRate }: Movie['soundTracks'][number]): boolean {
-  return channels > 0 && channels <= MOST_CHANNELS && sampleRate > 0 && sampleRate <= HIGHEST_SAMPLE_RATE;
+  return channels > 0 && channels <= LIMITS.videoAudioChannels && sampleRate > 0 && sampleRate <= LIMITS.sampleRate;
 }
 
 /** One sound track of a movie, from a given sample on. Sample 0 goes with the start of the first picture. */

@@ -2,7 +2,6 @@ import type { QtmFrame } from '../protocol/frame.ts';
 import type { Notice } from '../protocol/vocabulary.ts';
 import type { Lane } from './player.ts';
 
-export const MOST_CLIENTS = 10;
 /** The x of the newest protocol version, 1.x, that the simulator speaks. */
 export const NEWEST_VERSION = 27;
 

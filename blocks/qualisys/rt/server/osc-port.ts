@@ -1,9 +1,10 @@
 import type { RemoteInfo } from 'node:dgram';
+import { LIMITS } from '../../../../engine/index.ts';
 import { BadPacket, DATAGRAM_BYTES, messageSpans, stringAt } from '../../../osc/framing.ts';
 import { numbersOf, readArguments, textOf, writeMessage } from '../../../osc/messages.ts';
 import { closeUdp, LOOPBACK, listenUdp } from '../../../osc/udp.ts';
 import { GREETING, type Notice, OSC_COMMAND_ADDRESS, OSC_NOTICE_ADDRESSES } from '../protocol/vocabulary.ts';
-import { type Client, type ClosePort, MOST_CLIENTS, NEWEST_VERSION, type Reception } from './client.ts';
+import { type Client, type ClosePort, NEWEST_VERSION, type Reception } from './client.ts';
 import { OscEncoder } from './encode.ts';
 
 /** Fits a datagram whatever the characters. */
@@ -69,7 +70,7 @@ export async function openOscPort(port: number, reception: Reception): Promise<C
       clients.delete(replyPort);
       clients.set(replyPort, { client, from: sender.port });
       // Nothing tells when a client has gone without a word, so the oldest makes room.
-      if (clients.size > MOST_CLIENTS) remove([...clients.keys()][0]);
+      if (clients.size > LIMITS.simulatorClients) remove([...clients.keys()][0]);
       client.notify({ kind: 'reply', text: GREETING });
       return;
     }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../../../engine/index.ts';
 import { explainListenError, LOOPBACK } from '../../../osc/udp.ts';
 import { PacketSplitter, textIn, writePacket } from '../protocol/binary-packets.ts';
 import { EVENTS, GREETING, type Notice, PACKET, type QtmEvent, SINCE } from '../protocol/vocabulary.ts';
-import { type Client, type ClosePort, MOST_CLIENTS, type Reception } from './client.ts';
+import type { Client, ClosePort, Reception } from './client.ts';
 import { binaryFrame } from './encode.ts';
 
 const MOST_UNSENT_BYTES = 4 * LIMITS.packetBytes;
@@ -50,7 +50,7 @@ export async function openTcpPort(port: number, bigEndian: boolean, reception: R
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     socket.on('error', () => socket.destroy());
-    if (sockets.size >= MOST_CLIENTS) {
+    if (sockets.size >= LIMITS.simulatorClients) {
       const refusal = noticePacket(
         { kind: 'error', text: 'Connection refused. Max number of clients reached.' },
         bigEndian,
