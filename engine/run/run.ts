@@ -49,7 +49,7 @@ export class Run implements NodeHost<Node> {
   /** Whether a block has failed or raised an alarm. */
   failed = false;
   readonly options: RunOptions;
-  private readonly sources = new Sources(this.nodes);
+  private readonly sources: Sources;
   private readonly taps = new Map<string, Tap[]>();
   private readonly closings = new Set<Promise<unknown>>();
   private readonly pacer: Pacer;
@@ -67,6 +67,7 @@ export class Run implements NodeHost<Node> {
     this.done = new Promise((resolve) => {
       this.settle = resolve;
     });
+    this.sources = new Sources(this.nodes, options.duration === undefined && !options.interactive);
     const Pacing = this.offline ? OfflinePacer : LivePacer;
     this.pacer = new Pacing({
       sources: this.sources,

@@ -9,17 +9,19 @@ export interface Timeline {
   readonly position: Flicks;
 }
 
-/** A generator that only drives readers has nothing left to do once they have ended. */
+/** A generator that only drives readers has nothing left to do once they have ended. Printing it outlasts a failure. */
 function drivesOnlyEndedBlocks(start: Node): boolean {
   const reached = new Set([start]);
+  let isPrinted = false;
   for (const node of reached) {
     if (node !== start && (node.status.finished || node.status.error)) continue;
     const outlets = Object.values(node.outputs);
     const targets = outlets.flatMap((outlet) => outlet.targets);
     if (targets.length === 0 || node.definition.writer) return false;
+    isPrinted ||= outlets.some(({ taps }) => taps.length > 0);
     for (const inlet of targets) reached.add(inlet.owner as Node);
   }
-  return [...reached].some((node) => node.status.finished || node.status.error);
+  return [...reached].some(({ status }) => status.finished || (status.error && !isPrinted));
 }
 
 /** The blocks of a run at which ticks start. */
@@ -32,9 +34,12 @@ export class Sources {
   private alive = false;
   private stale = true;
   private readonly nodes: ReadonlyMap<string, Node>;
+  private readonly mustEndByItself: boolean;
 
-  constructor(nodes: ReadonlyMap<string, Node>) {
+  /** A run with no duration and no one at the controls must not be kept going by a generator that serves nothing. */
+  constructor(nodes: ReadonlyMap<string, Node>, mustEndByItself: boolean) {
     this.nodes = nodes;
+    this.mustEndByItself = mustEndByItself;
   }
 
   invalidate(): void {
@@ -78,7 +83,7 @@ export class Sources {
     const isDevice = (node: Node): boolean =>
       Boolean(node.definition.liveOnly) && !node.block.bypassed && !node.instance.passive && node.phase !== 'stopped';
     const scheduled = nodes.filter(
-      (node) => node.schedule && (node.schedule.recording || !drivesOnlyEndedBlocks(node)),
+      (node) => node.schedule && (node.schedule.recording || !this.mustEndByItself || !drivesOnlyEndedBlocks(node)),
     );
     this.queue = new DueQueue(scheduled);
     this.alive =

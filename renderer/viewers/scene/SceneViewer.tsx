@@ -9,13 +9,14 @@ import { useWatch } from '../../engine/watch.ts';
 import { Tool } from '../../inspector/RowTools.tsx';
 import { plural } from '../../shell/format.ts';
 import { useView } from '../../shell/view-store.ts';
-import { CANVAS_FONT, usePalette } from '../palette.ts';
+import { usePalette } from '../palette.ts';
 import { setting, type ViewerProps } from '../settings.ts';
-import { prepareCanvas, useResize } from '../surface.ts';
+import { useResize } from '../surface.ts';
 import { Waiting } from '../Waiting.tsx';
 import { NO_WEBGL, useWebGl } from '../webgl.ts';
 import { toggleBone } from './bone-edits.ts';
 import { type Dot, figuresOf } from './figures.ts';
+import { drawLabels } from './labels.ts';
 import { Stage } from './stage.ts';
 
 const PICK_PIXELS = 16;
@@ -56,31 +57,17 @@ export function SceneViewer({ block, sources }: ViewerProps): ReactNode {
   const showsLabels = setting<boolean>(block, 'showLabels');
   const store = (values: Record<string, unknown>): void => commit((patch) => setParams(patch, block.id, values));
 
-  const drawLabels = (): void => {
-    const context = overlay.current && prepareCanvas(overlay.current);
-    if (!context) return;
-    Object.assign(context, {
-      font: CANVAS_FONT,
-      fillStyle: palette.text,
-      strokeStyle: palette.text,
-      textBaseline: 'middle',
-      lineWidth: 1.5,
-    });
-    for (const dot of figures.dots) {
-      const isMarked = dot.label === hovered || dot.label === editing?.first;
-      const at = (isMarked || showsLabels) && stage?.onScreen(dot);
-      if (!at) continue;
-      context.fillText(isMarked ? dot.label : dot.label.slice(dot.label.indexOf(':') + 1), at.x + 10, at.y);
-      context.beginPath();
-      if (isMarked) context.arc(at.x, at.y, 7, 0, 2 * Math.PI);
-      context.stroke();
-    }
-  };
   // biome-ignore lint/correctness/useExhaustiveDependencies: another up axis puts the figures somewhere else.
   useEffect(() => stage?.resetView(), [stage, figures.up]);
   useEffect(() => {
     if (!stage) return;
-    stage.onDrawn = drawLabels;
+    stage.onDrawn = () =>
+      overlay.current &&
+      drawLabels(overlay.current, stage, figures.dots, {
+        showsAll: showsLabels,
+        marked: [hovered, editing?.first],
+        color: palette.text,
+      });
     stage.show(figures, {
       markerSize: setting(block, 'markerSize'),
       showBones: setting(block, 'showBones'),

@@ -110,6 +110,15 @@ test('a block that fails is marked, and the rest goes on', async () => {
   expect([run.failed, stops]).toEqual([true, 1]);
 });
 
+test('a generator outlives a block that it drives, unless nothing else would ever end the run', async () => {
+  const patch = patchOf(
+    { count: ['core.counter'], reader: ['record.csv-reader', { file: 'gone.csv', activation: 'line' }] },
+    'count.value > reader.line',
+  );
+  expect((await runToEnd(patch, { duration: 0.3, watch: ['count.value'] })).values['count.value']).toEqual([0, 1, 2]);
+  expect((await runToEnd(patch)).run.failed).toBe(true);
+});
+
 test('emitting twice in a tick fails the block, since the first value would be lost', async () => {
   const twice = defineBlock({
     type: 'test.twice',
