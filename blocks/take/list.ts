@@ -17,6 +17,8 @@ export function summaryOf({ folder, manifest }: StoredTake): TakeSummary {
     startTimecode: labelOfMaster(start, frameRateOfTake(manifest)),
     seconds: end - start,
     streams: streams.length,
+    patch: manifest.patch && join(folder, manifest.patch),
+    canReplay: manifest.replay !== undefined,
     alarms: events.filter(({ kind }) => kind === 'alarm' || kind === 'error').length,
   };
 }

@@ -87,10 +87,11 @@ export function planTake(patch: Patch, catalogue: Catalogue): Plan {
     const carries = outputTypes.get(source ?? '');
     if (!source || file?.kind !== 'file' || carries === 'time' || carries === 'string') return [];
     const feed = feedOf(source);
+    const isOnlyOne = active.filter((other) => other.type === type).length === 1;
     const extension = file.extensions.find((one) => String(params?.file).endsWith(`.${one}`)) ?? file.extensions[0];
     const timecode = timecodesInto(id).find((other) => isSameDevice(other, feed));
     const kind = KINDS[carries ?? 'any'] ?? 'series';
-    return [{ ...feed, id, title: title ?? id, writer: type, kind, extension: extension ?? 'dat', timecode }];
+    return [{ ...feed, id, title: title ?? (isOnlyOne ? info?.title : undefined) ?? id, writer: type, kind, extension: extension ?? 'dat', timecode }];
   };
 
   const streams = active.flatMap(streamOf);

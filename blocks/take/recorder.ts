@@ -89,9 +89,6 @@ export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mar
     if (!session) return IDLE_RECORDER;
     const { take, folder } = session;
     const [startsAt, now] = [session.startsAt, this.run.clock].map((time) => this.masterTime(time));
-    const blockAlarms = [...this.run.nodes.values()].flatMap(
-      ({ id, status }) => status.alarm ?? (this.plan.needed.has(id) ? status.error : undefined) ?? [],
-    );
     return {
       state,
       name: basename(folder),
@@ -101,7 +98,7 @@ export class Recorder extends EventEmitter<{ state: [RecorderStatus]; mark: [Mar
       elapsed: toSeconds(take?.elapsed ?? 0),
       timecode: labelOfMaster(take ? now : startsAt, this.frameRate),
       marks: take?.marks.length ?? 0,
-      alarms: [...new Set([...(take?.alarms.values() ?? []), ...blockAlarms])],
+      alarms: [...new Set(take?.alarms.values())],
       streams: take?.streams ?? [],
     };
   }

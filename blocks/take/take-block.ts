@@ -19,8 +19,8 @@ export const takeBlock = defineBlock({
   inputs: {
     timecode: {
       type: 'time',
-      title: 'Master timecode',
-      help: 'The clock that every stream is laid on.',
+      title: 'Timecode',
+      help: 'The master clock, which every stream is laid on.',
       optional: true,
       cold: true,
     },

@@ -11,6 +11,8 @@ export const SPARE_NAME = '.spare';
 const SPARE_BYTES = 256 * 1024;
 const LONGEST_NAME = 60;
 
+const ignore = (): void => {};
+
 /** A name that every system takes for one file or folder. */
 export function safeName(name: string, fallback: string): string {
   const letters = [...name.trim().replace(/[^\p{L}\p{N}\p{M} _.+-]+/gu, '_')].slice(0, LONGEST_NAME);
@@ -51,16 +53,20 @@ export function createTakeFolder(parent: string, name: string, exact: boolean): 
 /** Saves a manifest again and again. It sets room aside, so that a full disk can still be written into the manifest. */
 export class ManifestSaver {
   private readonly folder: string;
+  private readonly write: typeof writeManifest;
   private spare: Promise<boolean> | undefined;
 
-  constructor(folder: string) {
+  constructor(folder: string, write: typeof writeManifest = writeManifest) {
+    this.write = write;
+    // Node ignores this signal, but while a file is saved atomically it would end the process and every recording.
+    process.off('SIGXFSZ', ignore).on('SIGXFSZ', ignore);
     this.folder = folder;
   }
 
   /** One call at a time. */
   async save(manifest: Manifest): Promise<void> {
     try {
-      await writeManifest(this.folder, manifest);
+      await this.write(this.folder, manifest);
     } catch (error) {
       await this.saveInPlace(manifest).catch(() => {
         throw error;

@@ -16,7 +16,6 @@ import { ManifestSaver, safeName } from './take-folder.ts';
 import { Tally } from './tally.ts';
 import { wallSeconds } from './watches.ts';
 
-export const PATCH_COPY = 'recorded.patch.json';
 const SAVE_MILLISECONDS = 500;
 const MOST_EVENTS = 1000;
 
@@ -63,7 +62,7 @@ export class Take {
     this.clocks = clocks;
     this.setting = setting;
     this.saver = new ManifestSaver(setting.folder);
-    this.began = { clock: run.clock, wall: wallSeconds(run) };
+    this.began = { clock: run.reached, wall: wallSeconds(run) };
     run.events.on('report', this.onReport).on('file', this.onFile);
     clocks.beginTake((source, seconds) => {
       const message = `The timecode jumped by ${seconds.toFixed(2)} s. The take counts on as if it had not.`;
@@ -82,7 +81,7 @@ export class Take {
     this.whileSaving(async () => {
       await Promise.resolve();
       await this.saver.save(this.manifest('recording'));
-      await writePatchFile(join(setting.folder, PATCH_COPY), copy);
+      await writePatchFile(join(setting.folder, format.PATCH_COPY), copy);
     });
     this.timer = setInterval(
       () => this.whileSaving(() => this.saver.save(this.manifest('recording'))),
@@ -91,7 +90,7 @@ export class Take {
   }
 
   get elapsed(): Flicks {
-    return (this.stoppedAt ?? this.run.clock) - this.began.clock;
+    return (this.stoppedAt ?? this.run.reached) - this.began.clock;
   }
 
   get streams(): RecorderStatus['streams'] {
@@ -135,7 +134,7 @@ export class Take {
 
   /** Takes the writers off the take at once, and resolves when every file is closed. */
   async stop(): Promise<format.Manifest> {
-    this.stoppedAt = this.run.clock;
+    this.stoppedAt = this.run.reached;
     for (const untap of this.untaps) untap();
     const closings: unknown[] = [this.journal?.close()];
     for (const { node } of this.tracks) {
@@ -242,7 +241,7 @@ export class Take {
       end: Math.max(...span),
       marks: this.marks.map(onMaster),
       events,
-      patch: PATCH_COPY,
+      patch: format.PATCH_COPY,
       replay: this.journal?.description,
       streams,
     };

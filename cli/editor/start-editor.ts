@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { loadCatalogue } from '../../blocks/catalogue.ts';
 import { playerPatchFor } from '../../blocks/player-patch.ts';
+import { takeTools } from '../../blocks/take/tools.ts';
 import { FIRST_EXAMPLE } from '../../engine/server/examples.ts';
 import { type EditorServer, startServer } from '../../engine/server/server.ts';
 import { Workspace } from '../../engine/server/workspace.ts';
@@ -15,7 +16,7 @@ export interface Editor extends Omit<EditorServer, 'close'> {
 export async function createWorkspace(): Promise<Workspace> {
   const notices: string[] = [];
   const catalogue = await loadCatalogue((message) => notices.push(message));
-  const workspace = new Workspace({ catalogue, playerFor: playerPatchFor });
+  const workspace = new Workspace({ catalogue, playerFor: playerPatchFor, takes: takeTools(catalogue) });
   workspace.standingNotices.push(...notices);
   return workspace;
 }

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { TAKE_READER } from '../../blocks/take/play/take-reader.ts';
 import { mapFileParams } from '../../engine/files/patch-file.ts';
 import type { BlockInfo, Patch, PatchBlock } from '../../engine/index.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
+import { TAKE_READER } from '../../engine/protocol/takes.ts';
 import { isTake } from '../../engine/take/manifest-file.ts';
 import type { OpenPatch } from './open-patch.ts';
 import type { RefuseUsage } from './overrides.ts';

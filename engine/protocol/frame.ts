@@ -1,5 +1,6 @@
 import type { BlockStatus, RunState } from '../block/status.ts';
 import type { Image, PortType } from '../values/types.ts';
+import type { RecorderStatus } from './takes.ts';
 
 /** How a source is doing. */
 export interface Health {
@@ -54,6 +55,10 @@ export interface Transport {
   readonly elapsed: number;
   /** Seconds; given when recordings are playing. */
   readonly timeline?: { readonly start: number; readonly end: number; readonly position: number };
+  /** The take in progress, the folder of the last that was finished, and the name of one being replayed. */
+  readonly take?: RecorderStatus;
+  readonly lastTake?: string;
+  readonly replaying?: string;
 }
 
 /** One round of live data. The next is not sent until the page says that it is ready. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Patch } from '../patch/document.ts';
+import type { Finding, TakeReport, TakeSummary, TakeTimeline } from './takes.ts';
 
 const MOST_WATCHES = 2000;
 const path = z.string().min(1).max(32_768);
@@ -40,13 +41,29 @@ export const REQUESTS = {
   stop: z.object({}),
   seek: z.object({ seconds: z.number().min(-1e7).max(1e7) }),
   trigger: z.object({ endpoint: z.string() }),
+  /** Starts a take, unless the check before it finds an error and `force` is not set. */
+  record: z.object({ force: z.boolean() }),
+  stopTake: z.object({}),
+  mark: z.object({ label: z.string().max(1000) }),
+  listTakes: z.object({}),
+  takeTimeline: z.object({}),
+  verifyTake: z.object({ path }),
+  recoverTake: z.object({ path }),
+  replayTake: z.object({ path }),
+  exportTake: z.object({
+    path,
+    target: path,
+    from: z.string(),
+    to: z.string(),
+    rate: z.number().min(0.001).max(48_000).optional(),
+  }),
 };
 
 export type RequestType = keyof typeof REQUESTS;
 export type RequestFields<Type extends RequestType> = z.infer<(typeof REQUESTS)[Type]>;
 
 /** All that a read-only page may ask. */
-export const READ_ONLY_REQUESTS: readonly RequestType[] = ['watch', 'ready'];
+export const READ_ONLY_REQUESTS: readonly RequestType[] = ['watch', 'ready', 'takeTimeline'];
 
 export interface FolderListing {
   readonly path: string;
@@ -70,6 +87,11 @@ interface Results {
   storedPath: string;
   listFolder: FolderListing;
   startScreen: StartScreen;
+  record: { started: boolean; findings: readonly Finding[] };
+  listTakes: { folder: string; takes: readonly TakeSummary[] };
+  takeTimeline: TakeTimeline | undefined;
+  verifyTake: TakeReport;
+  exportTake: { written: string; warnings: readonly string[] };
 }
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler with no result returns nothing.

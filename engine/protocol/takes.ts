@@ -1,5 +1,7 @@
 import type { Mark, Stream } from '../take/manifest.ts';
 
+export const TAKE_READER = 'record.take-reader';
+
 /** Something found by the check before a take, or by the report after it. */
 export interface Finding {
   readonly level: 'error' | 'warning';
@@ -19,6 +21,7 @@ export interface RecorderStatus {
   /** The master timecode now; while armed, the one that is waited for. */
   readonly timecode?: string;
   readonly marks: number;
+  /** The take's own. Those of blocks are in their status. */
   readonly alarms: readonly string[];
   readonly streams: readonly { id: string; title: string; count: number; silent: boolean }[];
 }
@@ -45,6 +48,9 @@ export interface TakeSummary {
   readonly streams: number;
   /** Errors and alarms during the take. */
   readonly alarms: number;
+  /** The copy of the patch that recorded it. */
+  readonly patch?: string;
+  readonly canReplay?: boolean;
 }
 
 export interface TakeReport extends Omit<TakeSummary, 'streams'> {

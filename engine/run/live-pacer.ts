@@ -18,6 +18,10 @@ export class LivePacer extends Pacer {
     return this.firing && this.clock ? this.fired + this.clock.pausedFor : this.now(true);
   }
 
+  override get reached(): Flicks {
+    return Math.min(this.arrival, this.parts.sources.due + (this.clock?.pausedFor ?? 0));
+  }
+
   override setClock(origin: Flicks, paused: boolean): void {
     super.setClock(origin, paused);
     this.clock = new WallClock(origin, paused);

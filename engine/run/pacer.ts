@@ -40,6 +40,11 @@ export abstract class Pacer {
     return this.fired;
   }
 
+  /** `arrival`, held back to the first scheduled tick that has yet to run. */
+  get reached(): Flicks {
+    return this.arrival;
+  }
+
   /** The part of the duration, or else of the recordings, that has been run. */
   get progress(): number | undefined {
     const { duration, sources } = this.parts;

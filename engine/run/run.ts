@@ -102,6 +102,11 @@ export class Run implements NodeHost<Node> {
     return this.pacer.now(true);
   }
 
+  /** How far every source has come on that clock. On a busy computer, scheduled ones fall behind. */
+  get reached(): Flicks {
+    return this.pacer.reached;
+  }
+
   get progress(): number | undefined {
     return this.phase === 'begun' ? this.pacer.progress : undefined;
   }

@@ -23,7 +23,7 @@ function checked(patch: Patch): Patch {
 
 /** What each request of one page does. */
 export function handlersFor(workspace: Workspace, feed: Feed): Handlers {
-  const { document, performance, catalogue } = workspace;
+  const { document, performance, catalogue, takes } = workspace;
   const absolute = (path: string): string => resolve(document.folder, path);
   return {
     watch: ({ watches }) => feed.watch(watches),
@@ -48,5 +48,17 @@ export function handlersFor(workspace: Workspace, feed: Feed): Handlers {
     stop: () => performance.stop(),
     seek: ({ seconds }) => performance.seek(seconds),
     trigger: ({ endpoint }) => performance.run?.trigger(endpoint),
+    record: ({ force }) => performance.record(force),
+    stopTake: async () => void (await performance.recorder?.stop()),
+    mark: ({ label }) => performance.recorder?.mark(label),
+    listTakes: () => takes.list(document.patch, document.folder),
+    takeTimeline: () => takes.timeline(document.patch, document.folder),
+    verifyTake: ({ path }) => takes.verify(absolute(path)),
+    recoverTake: async ({ path }) => void (await takes.recover(absolute(path))),
+    replayTake: ({ path }) => performance.replay(absolute(path)),
+    exportTake(request) {
+      performance.refuseDuringTake('Exporting');
+      return takes.export({ ...request, path: absolute(request.path), target: absolute(request.target) });
+    },
   };
 }

@@ -1,14 +1,22 @@
 import { EventEmitter } from 'node:events';
+import { basename } from 'node:path';
 import type { Catalogue } from '../block/declaration.ts';
 import type { BlockDefinition } from '../block/define.ts';
 import type { RunState } from '../block/status.ts';
+import { UserError } from '../errors.ts';
 import type { Patch } from '../patch/document.ts';
 import type { BlockReport, Transport } from '../protocol/frame.ts';
+import type { Finding, RecorderStatus } from '../protocol/takes.ts';
 import { READING_MILLISECONDS, RunMonitor } from '../run/monitor.ts';
 import type { Outlet } from '../run/ports.ts';
 import { Run } from '../run/run.ts';
+import type { StandIn } from '../run/stand-in.ts';
 import { toFlicks, toSeconds } from '../values/time.ts';
 import type { OpenDocument } from './open-document.ts';
+import type { TakeRecorder, TakeTools } from './takes.ts';
+
+/** How long Record gives devices to come up and timecode to lock: in a run that it starts, and in one under way. */
+const READY_SECONDS = { starting: 5, running: 1 };
 
 /** What a run depends on: no positions, titles or grouping. */
 function logicOf({ blocks, wires }: Patch, folder: string): string {
@@ -19,6 +27,11 @@ function logicOf({ blocks, wires }: Patch, folder: string): string {
 export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [] }> {
   /** The current run, or the last, whose errors and values stay on show. */
   run: Run | undefined;
+  recorder: TakeRecorder | undefined;
+  private takeStatus: RecorderStatus | undefined;
+  private lastTake: string | undefined;
+  private replaying: string | undefined;
+  private readonly takes: TakeTools;
   private monitor: RunMonitor | undefined;
   private runNumber = 0;
   private logic = '';
@@ -29,8 +42,9 @@ export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [
   private readonly document: OpenDocument;
   private readonly catalogue: Catalogue<BlockDefinition>;
 
-  constructor(document: OpenDocument, catalogue: Catalogue<BlockDefinition>) {
+  constructor(document: OpenDocument, catalogue: Catalogue<BlockDefinition>, takes: TakeTools) {
     super();
+    this.takes = takes;
     this.document = document;
     this.catalogue = catalogue;
     document.on('change', () => this.followDocument());
@@ -46,6 +60,9 @@ export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [
       state: this.state,
       runNumber: this.runNumber,
       elapsed: toSeconds(this.run?.elapsed ?? 0),
+      take: this.takeStatus,
+      lastTake: this.lastTake,
+      replaying: this.state === 'stopped' ? undefined : this.replaying,
       timeline: timeline && {
         start: toSeconds(timeline.start),
         end: toSeconds(timeline.end),
@@ -76,20 +93,49 @@ export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [
   }
 
   async pause(): Promise<void> {
+    this.refuseDuringTake('Pausing');
     await this.started;
     this.run?.transport?.pause();
   }
 
   async step(): Promise<void> {
+    this.refuseDuringTake('Stepping');
     (await this.ensureRun(true)).transport?.step();
   }
 
   async seek(seconds: number): Promise<void> {
+    this.refuseDuringTake('Moving in time');
     (await this.ensureRun(true)).transport?.seek(toFlicks(seconds));
   }
 
   async stop(): Promise<void> {
     await this.run?.stop();
+  }
+
+  /** Plays the patch if it is not playing, checks it, and starts a take. */
+  async record(force: boolean): Promise<{ started: boolean; findings: Finding[] }> {
+    const seconds = force ? 0 : READY_SECONDS[this.state === 'running' ? 'running' : 'starting'];
+    await this.play();
+    const { recorder } = this;
+    const findings = (await recorder?.whenReady(seconds)) ?? [];
+    const started = force || findings.every(({ level }) => level !== 'error');
+    if (started && recorder?.state === 'idle') recorder.start();
+    return { started, findings };
+  }
+
+  /** Runs the patch with a take standing in for its sources. */
+  async replay(path: string): Promise<void> {
+    this.refuseDuringTake('Replaying');
+    const standIn = this.takes.replayOf(path, this.document.patch);
+    await this.stop();
+    this.launch(false, standIn);
+    this.replaying = basename(path);
+    await this.started;
+  }
+
+  refuseDuringTake(action: string): void {
+    if (this.recorder && this.recorder.state !== 'idle')
+      throw new UserError(`${action} would disturb the take. Stop recording first.`);
   }
 
   /** Stops, and forgets the run, before another patch is opened. */
@@ -105,13 +151,14 @@ export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [
     return run;
   }
 
-  private launch(startPaused: boolean): Run {
+  private launch(startPaused: boolean, standIn?: StandIn): Run {
     const { patch, folder } = this.document;
-    const run = new Run({ patch, folder, catalogue: this.catalogue, startPaused, interactive: true });
+    const run = new Run({ patch, folder, catalogue: this.catalogue, startPaused, standIn, interactive: true });
     this.logic = logicOf(patch, folder);
     this.adopt(run);
     const read = (): void => {
       this.monitor?.read();
+      this.readTake();
       this.cachedReports = undefined;
     };
     const timer = setInterval(read, READING_MILLISECONDS);
@@ -124,7 +171,21 @@ export class Performance extends EventEmitter<{ run: [Run | undefined]; state: [
     return run;
   }
 
+  private readTake(): void {
+    const { recorder } = this;
+    this.takeStatus = recorder?.state === 'idle' ? undefined : recorder?.status;
+  }
+
   private adopt(run: Run | undefined): void {
+    const recorder = run && this.takes.recorderOf(run);
+    recorder?.on('state', () => {
+      this.readTake();
+      void recorder.finished?.then((take) => {
+        this.lastTake = take?.folder ?? this.lastTake;
+      });
+    });
+    this.recorder = recorder;
+    this.replaying = undefined;
     this.run = run;
     this.monitor = run && new RunMonitor(run);
     this.runNumber++;

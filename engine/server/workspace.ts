@@ -1,21 +1,25 @@
 import { EventEmitter } from 'node:events';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Catalogue } from '../block/declaration.ts';
 import type { BlockDefinition } from '../block/define.ts';
 import { documentsFolder, userFolder } from '../files/installation.ts';
 import { readPatchFile } from '../files/patch-file.ts';
 import { EMPTY_PATCH, type Patch } from '../patch/document.ts';
 import type { StartScreen } from '../protocol/requests.ts';
+import { MANIFEST_NAME, PATCH_COPY } from '../take/manifest.ts';
+import { isTake } from '../take/manifest-file.ts';
 import { copyOfExample, EXAMPLES_FOLDER, listExamples } from './examples.ts';
 import { type DocumentSource, OpenDocument } from './open-document.ts';
 import { Performance } from './performance.ts';
 import { RecentFiles } from './recent-files.ts';
 import { Recovery } from './recovery.ts';
+import type { TakeTools } from './takes.ts';
 
 export interface WorkspaceOptions {
   readonly catalogue: Catalogue<BlockDefinition>;
   /** A patch that plays a recording, with paths relative to its folder. Throws a `UserError` if it is none. */
   playerFor(path: string): Patch;
+  readonly takes: TakeTools;
 }
 
 /** All that the editor's pages share: the open patch, its run, and the user's recent and unsaved work. */
@@ -24,6 +28,7 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
   readonly document: OpenDocument;
   readonly performance: Performance;
   readonly recovery: Recovery;
+  readonly takes: TakeTools;
   readonly recent = new RecentFiles(join(userFolder(), 'recent.json'));
   /** Told to each page that connects, such as that a plugin is broken. */
   readonly standingNotices: string[] = [];
@@ -34,7 +39,8 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
     this.options = options;
     this.catalogue = options.catalogue;
     this.document = new OpenDocument(this.catalogue, documentsFolder());
-    this.performance = new Performance(this.document, this.catalogue);
+    this.takes = options.takes;
+    this.performance = new Performance(this.document, this.catalogue, this.takes);
     this.recovery = new Recovery(join(userFolder(), 'unsaved'), this.document, (message) =>
       this.emit('notice', message),
     );
@@ -49,10 +55,13 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
   }
 
   /** What opening a patch or a recording would give. Throws a `UserError` if it is neither. */
-  read(path: string): DocumentSource {
+  read(given: string): DocumentSource {
+    const path = isTake(given) && basename(given) !== MANIFEST_NAME ? join(given, MANIFEST_NAME) : given;
     const folder = dirname(path);
-    if (!/\.json$/i.test(path)) return { patch: this.options.playerFor(path), folder };
+    if (isTake(path) || !/\.json$/i.test(path)) return { patch: this.options.playerFor(path), folder };
     const { patch } = readPatchFile(path);
+    // The patch inside a take is part of its record, so saving asks for another place.
+    if (isTake(folder) && basename(path) === PATCH_COPY) return { patch, folder };
     if (folder !== EXAMPLES_FOLDER) return { patch, folder, path };
     return { patch: copyOfExample(patch, this.catalogue), folder: documentsFolder() };
   }
@@ -82,6 +91,7 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
   }
 
   private async replace(source: DocumentSource): Promise<void> {
+    this.performance.refuseDuringTake('Opening another patch');
     await this.performance.clear();
     this.document.replace(source);
   }

@@ -7,6 +7,7 @@ import { customFrameRate, FRAME_RATES, type FrameRate, type FrameRateName, label
 // Fields that this release does not know survive reading and writing.
 
 export const MANIFEST_NAME = 'take.json';
+export const PATCH_COPY = 'recorded.patch.json';
 export const MANIFEST_FORMAT = 'tutti-take';
 export const MANIFEST_VERSION = 1;
 

@@ -6,6 +6,7 @@ import { useSession, useTransport } from '../engine/stores.ts';
 import { isMac } from '../shell/desktop.ts';
 import { attempt } from '../shell/notices.ts';
 import { usePreferences, useView } from '../shell/view-store.ts';
+import { useTakes } from '../takes/store.ts';
 import { arrangeMenu } from './arrange-commands.ts';
 import type { Command, CommandMenu } from './command.ts';
 import { editMenu } from './edit-commands.ts';
@@ -92,8 +93,10 @@ function refreshMenus(): MenuModel[] {
   return menus;
 }
 
-for (const store of [useDocument, useView, useSession, usePreferences]) store.subscribe(refreshMenus);
-useTransport.subscribe((now, before) => now.state !== before.state && refreshMenus());
+for (const store of [useDocument, useView, useSession, usePreferences, useTakes]) store.subscribe(refreshMenus);
+useTransport.subscribe(
+  (now, before) => (now.state !== before.state || now.take?.state !== before.take?.state) && refreshMenus(),
+);
 
 /** Every command as it stands now. The same array is returned until one of them changes. */
 export function currentMenus(): MenuModel[] {

@@ -1,5 +1,7 @@
 import { requestInOrder } from '../document/sync.ts';
 import { useTransport } from '../engine/stores.ts';
+import { isTaking } from '../takes/store.ts';
+import { takeCommands } from '../takes/take-commands.ts';
 import type { CommandMenu } from './command.ts';
 
 export function isPlaying(): boolean {
@@ -15,6 +17,7 @@ export const runMenu: CommandMenu = {
         label: () => (isPlaying() ? 'Pause' : 'Play'),
         shortcuts: ['Mod+Enter', 'Space'],
         allows: 'monitor',
+        enabled: () => !isTaking(),
         run: () => requestInOrder(isPlaying() ? 'pause' : 'play', {}),
       },
       {
@@ -25,7 +28,14 @@ export const runMenu: CommandMenu = {
         enabled: () => useTransport.getState().state !== 'stopped',
         run: () => requestInOrder('stop', {}),
       },
-      { id: 'run.step', label: 'Step one tick', shortcuts: ['.'], run: () => requestInOrder('step', {}) },
+      {
+        id: 'run.step',
+        label: 'Step one tick',
+        shortcuts: ['.'],
+        enabled: () => !isTaking(),
+        run: () => requestInOrder('step', {}),
+      },
     ],
+    ...takeCommands,
   ],
 };

@@ -4,6 +4,9 @@ import { Dialogs } from '../dialogs/Dialogs.tsx';
 import { useSession } from '../engine/stores.ts';
 import { Monitor } from '../monitor/Monitor.tsx';
 import { StartScreen } from '../start/StartScreen.tsx';
+import { RecordingBar } from '../takes/RecordingBar.tsx';
+import { TakeDialogs } from '../takes/TakeDialogs.tsx';
+import { Timeline } from '../takes/Timeline.tsx';
 import { Banners, Notices } from './Banners.tsx';
 import { Sidebar } from './Sidebar.tsx';
 import { Toolbar } from './Toolbar.tsx';
@@ -17,13 +20,16 @@ export function App(): ReactNode {
   return (
     <div className="app">
       <Toolbar />
+      <RecordingBar />
       <Banners />
       <main className="app-body">
         {!monitoring && <Sidebar />}
         <Workbench key={documentId} />
         {monitoring && <Monitor />}
       </main>
+      <Timeline key={`timeline ${documentId}`} />
       <StartScreen />
+      <TakeDialogs />
       <Dialogs />
       <Notices />
     </div>

@@ -1,9 +1,10 @@
 import './toolbar.css';
-import { Activity, Pause, Play, Redo2, Square, StepForward, SunMoon, Undo2 } from 'lucide-react';
+import { Activity, Circle, Clapperboard, Pause, Play, Redo2, Square, StepForward, SunMoon, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { MenuBar } from '../commands/Menus.tsx';
 import { isPlaying } from '../commands/run-commands.ts';
+import { useDocument } from '../document/store.ts';
 import { useSession, useTransport } from '../engine/stores.ts';
 import { desktop } from './desktop.ts';
 import logo from './logo.svg';
@@ -12,6 +13,9 @@ import { useView } from './view-store.ts';
 
 export function Toolbar(): ReactNode {
   const playing = useTransport(isPlaying);
+  const taking = useTransport(({ take }) => take !== undefined);
+  const catalogue = useSession((session) => session.catalogue);
+  const records = useDocument(({ patch }) => patch.blocks.some(({ type }) => catalogue.get(type)?.writer));
   const readOnly = useSession((session) => session.readOnly);
   const title = useSession(({ document }) => document?.title);
   const dirty = useSession(({ document }) => document?.dirty);
@@ -29,6 +33,13 @@ export function Toolbar(): ReactNode {
           <CommandButton id="run.playPause" icon={playing ? Pause : Play} showsLabel className="primary" />
           <CommandButton id="run.stop" icon={Square} />
           <CommandButton id="run.step" icon={StepForward} />
+          <CommandButton
+            id="take.record"
+            icon={taking ? Square : Circle}
+            showsLabel={taking || records}
+            className={taking ? 'record on' : records ? 'record' : 'record quiet icon'}
+          />
+          <CommandButton id="take.browse" icon={Clapperboard} />
         </div>
       )}
       <ScrubBar />

@@ -1,12 +1,12 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { type BlockDefinition, type Catalogue, type PatchBlock, UserError, type Wire } from '../../../engine/index.ts';
 import { PATCH_VERSION } from '../../../engine/patch/document.ts';
+import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { Run } from '../../../engine/run/run.ts';
 import { MANIFEST_NAME, type Stream } from '../../../engine/take/manifest.ts';
 import type { StoredTake } from '../../../engine/take/manifest-file.ts';
 import { withStream } from '../play/open-stream.ts';
 import { Pieces } from '../play/pieces.ts';
-import { TAKE_READER } from '../play/take-reader.ts';
 import { createTakeFolder, safeName } from '../take-folder.ts';
 import type { ExportJob } from './job.ts';
 

@@ -1,7 +1,7 @@
 import type { Patch, PatchBlock, Wire } from '../../../engine/index.ts';
 import { NOTE_TYPE, PATCH_VERSION } from '../../../engine/patch/document.ts';
+import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { MANIFEST_NAME, type Manifest } from '../../../engine/take/manifest.ts';
-import { TAKE_READER } from './take-reader.ts';
 
 const ROW_HEIGHT = 150;
 const HISTORY_SECONDS = 10;

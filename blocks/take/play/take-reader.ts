@@ -8,6 +8,7 @@ import {
   toSeconds,
   UserError,
 } from '../../../engine/index.ts';
+import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { frameRateOfTake, type Manifest } from '../../../engine/take/manifest.ts';
 import { readManifest } from '../../../engine/take/manifest-file.ts';
 import { memoLast } from '../../common/memo.ts';
@@ -19,7 +20,6 @@ import { openStream } from './open-stream.ts';
 import { Pictures } from './pictures.ts';
 import { type Piece, Pieces } from './pieces.ts';
 
-export const TAKE_READER = 'record.take-reader';
 /** Following a time, a step forward that is longer than this is a jump, and the samples between are not given. */
 const LONGEST_STEP = toFlicks(0.5);
 
