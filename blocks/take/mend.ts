@@ -49,7 +49,8 @@ function stateFrames(descriptor: number, path: string): void {
   const put = (position: number, value: number, length: 4 | 8): void =>
     void writeSync(descriptor, BigUint64Array.of(BigInt(value)), 0, length, position);
   const [long, fact] = ['ds64', 'fact'].map((id) => chunks.find((chunk) => chunk.id === id));
-  if (long) for (const [index, size] of [dataStart - 8 + bytes, bytes, frames].entries()) put(long.start + 8 * index, size, 8);
+  if (long)
+    for (const [index, size] of [dataStart - 8 + bytes, bytes, frames].entries()) put(long.start + 8 * index, size, 8);
   else if (dataStart + bytes < 2 ** 32) {
     put(4, dataStart - 8 + bytes, 4);
     put(dataStart - 4, bytes, 4);
@@ -70,4 +71,3 @@ export async function mendFile(path: string, kind: Stream['kind']): Promise<void
     if (!(error instanceof UserError)) throw error;
   }
 }
-

@@ -91,7 +91,17 @@ export function planTake(patch: Patch, catalogue: Catalogue): Plan {
     const extension = file.extensions.find((one) => String(params?.file).endsWith(`.${one}`)) ?? file.extensions[0];
     const timecode = timecodesInto(id).find((other) => isSameDevice(other, feed));
     const kind = KINDS[carries ?? 'any'] ?? 'series';
-    return [{ ...feed, id, title: title ?? (isOnlyOne ? info?.title : undefined) ?? id, writer: type, kind, extension: extension ?? 'dat', timecode }];
+    return [
+      {
+        ...feed,
+        id,
+        title: title ?? (isOnlyOne ? info?.title : undefined) ?? id,
+        writer: type,
+        kind,
+        extension: extension ?? 'dat',
+        timecode,
+      },
+    ];
   };
 
   const streams = active.flatMap(streamOf);

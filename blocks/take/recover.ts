@@ -5,8 +5,8 @@ import { UserError } from '../../engine/index.ts';
 import { stampAt } from '../../engine/take/clock-fit.ts';
 import { frameRateOfTake, labelOfMaster, MANIFEST_NAME } from '../../engine/take/manifest.ts';
 import { pathOfFile, readManifest, writeManifest } from '../../engine/take/manifest-file.ts';
-import { endOf, withStream } from './play/open-stream.ts';
 import { mendFile } from './mend.ts';
+import { endOf, withStream } from './play/open-stream.ts';
 import { SPARE_NAME, safeName } from './take-folder.ts';
 
 /** A take in progress saves its manifest several times in this long. */

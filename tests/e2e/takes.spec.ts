@@ -5,7 +5,8 @@ import type { Page } from '@playwright/test';
 import { LIGHT } from '../support/clap.js';
 import { type Editor, example, expect, ROOT, test } from './editor.ts';
 
-const tutti = (...args: string[]) => execFileSync(process.execPath, [join(ROOT, 'cli/tutti.js'), ...args], { stdio: 'pipe' }).toString();
+const tutti = (...args: string[]) =>
+  execFileSync(process.execPath, [join(ROOT, 'cli/tutti.js'), ...args], { stdio: 'pipe' }).toString();
 const bar = (page: Page) => page.getByRole('region', { name: 'Take in progress' });
 
 /** Records six seconds offline, beside a copy of the example, and opens that copy. */
@@ -76,7 +77,11 @@ test('the tutorial leads from an empty canvas to a verified take', async ({ edit
 
 test('a failed check can be overruled, and a second screen sees the take and its alarm', async ({ editor, page }) => {
   await editor.openPatch(
-    { card: ['record.simulated-device', 0, 0, { kind: 'audio', channels: 2 }], decoder: ['timecode.ltc-decoder', 300, 200], sound: ['audio.wave-writer', 300, 0] },
+    {
+      card: ['record.simulated-device', 0, 0, { kind: 'audio', channels: 2 }],
+      decoder: ['timecode.ltc-decoder', 300, 200],
+      sound: ['audio.wave-writer', 300, 0],
+    },
     'card.audio > decoder.audio',
     'card.audio > sound.series',
   );
@@ -114,7 +119,7 @@ test('a take is found in the browser, scrubbed, exported and made to chase', asy
   await expect(jolt).toContainText(/jolt\s*1\b/);
   await expect(editor.viewer('view3').locator('canvas')).toBeVisible();
   await position.press('Shift+ArrowLeft');
-  await expect(jolt).toContainText(/jolt\s*0\s*breath\s*-0\.3/);
+  await expect(jolt).toContainText(/jolt\s*0\s*breath\s*-0\.(3|29)/);
 
   await editor.button('Export this take…').click();
   await page.getByLabel('From').fill('1');

@@ -24,6 +24,14 @@ import { type Held, RecordReader } from './records.ts';
 
 type Description = NonNullable<Manifest['replay']>;
 
+/** Offline these look ahead, as they could not during the take. In a replay they work as they did then. */
+const LOOK_AHEAD_OFFLINE = ['analysis.butterworth', 'analysis.resample'];
+
+const asIfLive = (own: BlockDefinition): BlockDefinition => ({
+  ...own,
+  create: (context) => own.create({ ...context, offline: false }),
+});
+
 /** A control that was left alone during the take, and has been set otherwise since, is the user's to change. */
 function standsInFor({ id, type, params = {}, bypassed }: PatchBlock, { blocks, controls }: Description): boolean {
   if (blocks[id] !== type || bypassed) return false;
@@ -68,6 +76,10 @@ class Replay implements StandIn {
   }
 
   definitionFor(block: PatchBlock, own: BlockDefinition): BlockDefinition {
+    if (LOOK_AHEAD_OFFLINE.includes(own.type)) {
+      if (!this.definitions.has(own)) this.definitions.set(own, asIfLive(own));
+      return this.definitions.get(own) ?? own;
+    }
     if (!this.blocks.has(block.id) || this.description.blocks[block.id] !== own.type) return own;
     const definition = this.definitions.get(own) ?? {
       ...own,
