@@ -59,15 +59,17 @@ function stateFrames(descriptor: number, path: string): void {
   ftruncateSync(descriptor, dataStart + bytes);
 }
 
-/** A file that does not open is left as it is, for the report to name. */
-export async function mendFile(path: string, kind: Stream['kind']): Promise<void> {
+/** Returns whether the file holds any sample that can be read. */
+export async function mendFile(path: string, kind: Stream['kind']): Promise<boolean> {
   try {
     if (isText(path)) editFile(path, dropCutRow);
     if (path.endsWith('.wav')) editFile(path, (descriptor) => stateFrames(descriptor, path));
     const part = await openPart(kind, [path]);
     part.close();
     if (path.endsWith('.tsv')) editFile(path, (descriptor) => stateRows(descriptor, part.count));
+    return part.count > 0;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
+    return false;
   }
 }

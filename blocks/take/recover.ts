@@ -1,8 +1,8 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../engine/index.ts';
-import { stampAt } from '../../engine/take/clock-fit.ts';
+import { masterTimeOf, stampAt } from '../../engine/take/clock-fit.ts';
 import { frameRateOfTake, labelOfMaster, MANIFEST_NAME } from '../../engine/take/manifest.ts';
 import { pathOfFile, readManifest, writeManifest } from '../../engine/take/manifest-file.ts';
 import { mendFile } from './mend.ts';
@@ -11,6 +11,8 @@ import { SPARE_NAME, safeName } from './take-folder.ts';
 
 /** A take in progress saves its manifest several times in this long. */
 const QUIET_MILLISECONDS = 2000;
+/** A file that had only just been begun, and holds no more than part of a header. */
+const STUB = { seconds: 1, bytes: 16 * 1024 };
 
 /**
  * Mends a take that was interrupted: its files end on a whole sample, and their headers and the manifest tell
@@ -35,7 +37,15 @@ export async function recoverTake(path: string): Promise<boolean> {
       const message = `${unlisted} began just before the interruption, so its start time is an estimate.`;
       manifest.events.push({ time: manifest.start, kind: 'warning', block: stream.id, message });
     }
-    for (const file of stream.files) await mendFile(pathOfFile(folder, stream, file), stream.kind);
+    for (const file of [...stream.files]) {
+      const own = pathOfFile(folder, stream, file);
+      if (!names.includes(file.path) || dirname(own) !== folder || (await mendFile(own, stream.kind))) continue;
+      // Any other file that does not open is left as it is, for the report to name.
+      const isStub = masterTimeOf(fit, file.start) > manifest.end - STUB.seconds && statSync(own).size < STUB.bytes;
+      if (!isStub) continue;
+      stream.files.splice(stream.files.indexOf(file), 1);
+      rmSync(own);
+    }
     await withStream(folder, stream, ({ parts, count }) => {
       const last = parts.at(-1);
       stream.count = count;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { movePatch, writePatchFile } from '../../engine/files/patch-file.ts';
 import { type Flicks, messageOf, type RunEvent, toSeconds } from '../../engine/index.ts';
@@ -30,7 +31,8 @@ interface Track {
   readonly plan: PlannedStream;
   readonly node: Node;
   readonly tally: Tally;
-  readonly files: format.Stream['files'];
+  /** The stamp at which each begins. */
+  readonly files: Map<string, number>;
   /** What the blocks that feed it, and the writer, had lost before the take. */
   readonly lostBefore: ReadonlyMap<Node, Readonly<Record<string, number>>>;
 }
@@ -146,6 +148,11 @@ export class Take {
     await Promise.all(closings);
     clearInterval(this.timer);
     await this.saving;
+    for (const { node, files } of this.tracks) {
+      for (const path of files.keys()) if (!existsSync(join(this.setting.folder, path))) files.delete(path);
+      // What went wrong in closing is in the manifest, and must not fail the check before the next take.
+      if (node.phase === 'begun') Object.assign(node.status, { error: undefined, alarm: undefined });
+    }
     const manifest = this.manifest('complete');
     this.clocks.endTake();
     this.run.events.off('report', this.onReport).off('file', this.onFile);
@@ -164,7 +171,8 @@ export class Take {
   private readonly onFile = (block: string, file: string, start: Flicks): void => {
     const path = relative(this.setting.folder, file);
     if (path !== basename(file)) return;
-    this.tracks.find(({ plan }) => plan.id === block)?.files.push({ path, start: toSeconds(start) });
+    // A writer removes a file that came to nothing, and may then use its name again.
+    this.tracks.find(({ plan }) => plan.id === block)?.files.set(path, toSeconds(start));
   };
 
   private arm(plan: PlannedStream, names: Set<string>): Track[] {
@@ -180,7 +188,7 @@ export class Take {
     const lostBefore = new Map([...blocks, node].map((one) => [one, { ...one.status.losses }]));
     node.settings.overrides = { file: join(this.setting.folder, `${name}.${plan.extension}`), overwrite: false };
     node.restart();
-    return [{ plan, node, tally, files: [], lostBefore }];
+    return [{ plan, node, tally, files: new Map(), lostBefore }];
   }
 
   private alarm(key: string, block: string, message: string | undefined): void {
@@ -226,7 +234,8 @@ export class Take {
           if (count > (before[what] ?? 0)) losses[what] = (losses[what] ?? 0) + count - (before[what] ?? 0);
       }
       const { station } = setting;
-      return { id, title, kind, station, writer, source, files: [...files], startTimecode, ...counted, losses, clock };
+      const listed = [...files].map(([path, start]) => ({ path, start }));
+      return { id, title, kind, station, writer, source, files: listed, startTimecode, ...counted, losses, clock };
     });
     return {
       format: format.MANIFEST_FORMAT,

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { canReplay, replayOf } from '../../blocks/take/replay/replay.ts';
 import { UserError } from '../../engine/index.ts';
 import type { RunOptions } from '../../engine/run/run.ts';
+import type { Manifest } from '../../engine/take/manifest.ts';
 import { isTake, readManifest } from '../../engine/take/manifest-file.ts';
 import { findSource, patchForTake, readersFor, writingFor } from './batch-patch.ts';
 import type { OpenPatch, RunFlags } from './open-patch.ts';
@@ -9,6 +10,15 @@ import type { RefuseUsage } from './overrides.ts';
 import { findTakes, type Take } from './takes.ts';
 
 const kindOf = (path: string): string => extname(path).slice(1).toLowerCase();
+
+/** A folder whose manifest cannot be read is still searched for files. */
+function manifestAt(path: string): Manifest | undefined {
+  try {
+    return isTake(path) ? readManifest(path).manifest : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 export interface Work {
   readonly takes: readonly Take[];
@@ -22,14 +32,11 @@ export function findWork(
   outputs: readonly string[],
   { refuse, report }: { refuse: RefuseUsage; report(message: string): void },
 ): Work {
-  const isReplayed = (path: string): boolean => {
-    try {
-      return isTake(path) && canReplay(readManifest(path).manifest, opened.patch);
-    } catch {
-      return false;
-    }
+  const isReplayed = ({ path }: Take): boolean => {
+    const manifest = manifestAt(path);
+    return manifest !== undefined && canReplay(manifest, opened.patch);
   };
-  if (reader === undefined && findTakes(each, isTake, () => {}).some(({ path }) => isReplayed(path))) {
+  if (reader === undefined && findTakes(each, isTake, () => {}).some(isReplayed)) {
     return {
       takes: findTakes(each, isTake, report),
       setUp: (take) => ({ patch: writingFor(opened, take), standIn: replayOf(take.path, opened.patch) }),
@@ -41,7 +48,7 @@ export function findWork(
   if (!usualReader) refuse(`--each: no reader can stand in for the block "${source.id}".`);
   const takes = findTakes(
     each,
-    (file) => readers.has(kindOf(file)) && (kindOf(file) !== 'json' || isTake(file)),
+    (file) => readers.has(kindOf(file)) && (kindOf(file) !== 'json' || manifestAt(file) !== undefined),
     report,
   );
   if (takes.length === 0) {

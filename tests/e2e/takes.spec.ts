@@ -122,8 +122,8 @@ test('a take is found in the browser, scrubbed, exported and made to chase', asy
   await expect(jolt).toContainText(/jolt\s*0\s*breath\s*-0\.(3|29)/);
 
   await editor.button('Export this take…').click();
-  await page.getByLabel('From').fill('1');
-  await page.getByRole('dialog').getByLabel('To').first().fill('10:00:03:00');
+  await page.getByRole('textbox', { name: 'From' }).fill('1');
+  await page.getByRole('textbox', { name: /^To/ }).fill('10:00:03:00');
   await editor.button('Export').click();
   await expect(page.getByRole('dialog', { name: 'Save the table' })).toBeVisible();
   await editor.answer(join(editor.folder, 'table.csv'));

@@ -7,7 +7,8 @@ import { recoverTake } from '../../../blocks/take/recover.ts';
 import { encodeRecord, RecordReader } from '../../../blocks/take/replay/records.ts';
 import { ManifestSaver } from '../../../blocks/take/take-folder.ts';
 import { verifyTake } from '../../../blocks/take/verify.ts';
-import { UserError } from '../../../engine/index.ts';
+import { ArrivalWatch } from '../../../blocks/take/watches.ts';
+import { toFlicks, UserError } from '../../../engine/index.ts';
 import { fitClock, masterTimeOf } from '../../../engine/take/clock-fit.ts';
 import { parseManifest, serializeManifest } from '../../../engine/take/manifest.ts';
 import { readManifest, writeManifest } from '../../../engine/take/manifest-file.ts';
@@ -45,6 +46,23 @@ test('an hour of late arrivals, with stalls, gives offset and drift from a bound
   const fit = fitClock(measurements.pairs);
   expect(fit.drift).toBeCloseTo(100, 1);
   expect(masterTimeOf(fit, 3600)).toBeCloseTo(3605.36, 3);
+});
+
+test("a live device's own latency is not taken for an offset, and its drift is found", () => {
+  let arrive = (_value: unknown, _stamp: number) => {};
+  const node = { definition: { liveOnly: true }, instance: {} };
+  const tap = (_port: string, given: typeof arrive) => {
+    arrive = given;
+  };
+  const run = { clock: 0, offline: true, nodes: new Map([['card', node]]), tap };
+  const watch = new ArrivalWatch(run as never, 'card.audio');
+  for (let count = 0; count < 120_000; count++) {
+    // The take begins ten minutes into the run, when the card is already 60 ms out.
+    if (count === 60_000) watch.measurements.setRecording(true);
+    run.clock = toFlicks((count / 100) * 1.0001 + 0.08 + ((count * 7) % 13) / 1000);
+    arrive(undefined, toFlicks(count / 100));
+  }
+  expect(masterTimeOf(fitClock(watch.pairs), 1200)).toBeCloseTo(1200.12, 3);
 });
 
 test('a manifest keeps unknown fields and any text, and a damaged one is refused plainly', async () => {
