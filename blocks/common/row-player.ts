@@ -125,6 +125,7 @@ function pollingSchedule(rows: Rows, context: ReaderContext, isIndexing: () => b
 /** Answers a request for a line, a frame number or a time, whichever the activation says. */
 function requestHandler(rows: Rows, context: ReaderContext): (request: number) => void {
   const { params } = context;
+  let hasEnded = false;
   const rowOfLine = (line: number): RowLookup => (line < 0 ? 'before' : rows.has(line) ? line : 'after');
   const lines = (): Span => ({ start: 0, end: rows.count() });
   const frames = (): Span => ({
@@ -140,8 +141,10 @@ function requestHandler(rows: Rows, context: ReaderContext): (request: number) =
   const locate = (request: number, find: (request: number) => RowLookup, span: () => Span) => {
     const found = find(request);
     if (typeof found === 'number') return { row: found, laps: 0 };
-    if (found === 'after' && (params.atEnd === 'stop' || context.playOnce)) context.finish();
-    else if (params.atEnd === 'pause') return { row: found === 'before' ? 0 : rows.count() - 1, laps: 0 };
+    if (found === 'after' && (params.atEnd === 'stop' || context.playOnce)) {
+      hasEnded = true;
+      context.finish();
+    } else if (params.atEnd === 'pause') return { row: found === 'before' ? 0 : rows.count() - 1, laps: 0 };
     else if (params.atEnd === 'loop') {
       const { start, end } = span();
       const row = end > start ? find(start + wrap(request - start, end - start)) : undefined;
@@ -162,6 +165,7 @@ function requestHandler(rows: Rows, context: ReaderContext): (request: number) =
   };
 
   return (request) => {
+    if (hasEnded && params.atEnd === 'stop') return;
     if (params.activation === 'frame') emitOwnTime(locate(request, rowOfFrame, frames));
     else if (params.activation !== 'time') emitOwnTime(locate(request, rowOfLine, lines));
     else {

@@ -69,7 +69,8 @@ export class Editor {
   wire = (from: string, to: string) => this.page.locator(`.react-flow__edge[data-id="${from} → ${to}"]`);
   viewer = (id: string) => this.page.locator(`[data-viewer="${id}"]`);
   button = (name: string | RegExp) => this.page.getByRole('button', { name, exact: true });
-  field = (name: string) => this.page.getByLabel(name, { exact: true });
+  field = (name: string) =>
+    this.page.getByLabel(name, { exact: true }).and(this.page.locator('input, select, textarea'));
 
   /** The point on the screen half way along a wire. */
   async onWire(from: string, to: string): Promise<Spot> {
