@@ -39,7 +39,7 @@ export function listTakes(folder: string): TakeSummary[] {
     return paths
       .filter(isTake)
       .map(summaryAt)
-      .sort((a, b) => b.startedAt.localeCompare(a.startedAt));
+      .sort((a, b) => (Date.parse(b.startedAt) || 0) - (Date.parse(a.startedAt) || 0));
   } catch (error) {
     throw fileError('read', folder, error);
   }

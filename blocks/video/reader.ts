@@ -9,13 +9,12 @@ import {
   toFlicks,
   UserError,
 } from '../../engine/index.ts';
-import { memoLast } from '../common/memo.ts';
 import { readerInputs, readerParams } from '../common/reader.ts';
 import { playRows, type Rows } from '../common/row-player.ts';
 import { pixelFormatParam } from './capture-ports.ts';
 import { lastAtOrBelow, type Movie, openMovie } from './playback/movie.ts';
 import { PictureFinder } from './playback/picture-finder.ts';
-import { type Request, Requests } from './playback/requests.ts';
+import { pacedBy, type Request, Requests } from './playback/requests.ts';
 import { SoundFinder } from './playback/sound-finder.ts';
 import { isReadableTrack } from './playback/sound-stream.ts';
 import { findTimeMarks } from './playback/time-source.ts';
@@ -148,13 +147,6 @@ export const reader = defineBlock({
       requests = opened.requests;
       return opened.rows;
     });
-    const paced = memoLast((schedule: typeof player.schedule) => schedule && requests?.paced(schedule));
-    return {
-      ...player,
-      flush: () => requests?.finished(),
-      get schedule() {
-        return paced(player.schedule);
-      },
-    };
+    return pacedBy(player, () => requests);
   },
 });

@@ -1,3 +1,4 @@
+import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
 import { messageOf, UserError } from '../errors.ts';
 import { toFlicks } from '../values/time.ts';
@@ -92,11 +93,23 @@ export type Stream = z.infer<typeof streamShape>;
 export type TakeEvent = Manifest['events'][number];
 export type Mark = Manifest['marks'][number];
 
+/** Notes may have been edited by hand, so a comment or a comma too many is forgiven. */
+function parseLeniently(text: string): { format?: unknown; version?: unknown } | null {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const faults: ParseError[] = [];
+    const json = parse(text, faults, { allowTrailingComma: true });
+    if (faults.length > 0) throw error;
+    return json;
+  }
+}
+
 /** `name` is what messages call the text. */
 export function parseManifest(text: string, name: string = MANIFEST_NAME): Manifest {
   let json: { format?: unknown; version?: unknown } | null;
   try {
-    json = JSON.parse(text);
+    json = parseLeniently(text);
   } catch (error) {
     throw new UserError(`${name} is damaged: ${messageOf(error)}.`);
   }

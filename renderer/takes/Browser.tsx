@@ -7,6 +7,7 @@ import { attempt } from '../shell/notices.ts';
 import { openFromTake } from './actions.ts';
 import { useAnswer } from './answer.ts';
 import { closeDialog, showDialog } from './store.ts';
+import { Table } from './Table.tsx';
 
 const STATE_NAMES = { recording: 'Unfinished', recovered: 'Recovered', unreadable: 'Unreadable', complete: 'Complete' };
 const HEADINGS = ['Take', 'Recorded', 'Start', 'Length', 'State', 'Notes', 'Actions'];
@@ -46,20 +47,11 @@ export function Browser(): ReactNode {
     <Modal title="Takes" className="take-dialog" onClose={closeDialog}>
       <div className="take-details">
         {answer?.takes.length ? (
-          <table className="take-table">
-            <thead>
-              <tr>
-                {HEADINGS.map((heading) => (
-                  <th key={heading}>{heading}</th>
-                ))}
-              </tr>
-            </thead>
-            <tbody>
-              {answer.takes.map((take) => (
-                <Row key={take.folder} {...take} />
-              ))}
-            </tbody>
-          </table>
+          <Table headings={HEADINGS}>
+            {answer.takes.map((take) => (
+              <Row key={take.folder} {...take} />
+            ))}
+          </Table>
         ) : (
           <p className="empty">
             {error ?? (answer ? 'There are no takes yet. Press Record to make one.' : 'Looking…')}

@@ -9,6 +9,7 @@ import { openFromTake, replay } from './actions.ts';
 import { useAnswer } from './answer.ts';
 import { Findings } from './Findings.tsx';
 import { closeDialog, showDialog } from './store.ts';
+import { Table } from './Table.tsx';
 
 const CLOCK_NAMES: Record<StreamReport['clock'], string> = {
   timecode: 'Its timecode',
@@ -29,28 +30,19 @@ function Details({ good, seconds, startTimecode, folder, notes, streams, finding
         </span>
       </p>
       <Findings findings={findings} titles={streams} />
-      <table className="take-table">
-        <thead>
-          <tr>
-            {HEADINGS.map((heading) => (
-              <th key={heading}>{heading}</th>
-            ))}
+      <Table headings={HEADINGS}>
+        {streams.map(({ id, title, station, count, rate, startTimecode: start, clock, drift, syncError }) => (
+          <tr key={id}>
+            <th scope="row">{station ? `${title} (${station})` : title}</th>
+            <td>{count.toLocaleString('en')}</td>
+            <td>{rate ? formatRate(rate) : MISSING}</td>
+            <td>{start ?? MISSING}</td>
+            <td>{CLOCK_NAMES[clock]}</td>
+            <td>{drift === 0 ? MISSING : `${drift.toFixed(1)} ppm`}</td>
+            <td>{(syncError * 1000).toFixed(3)} ms</td>
           </tr>
-        </thead>
-        <tbody>
-          {streams.map(({ id, title, station, count, rate, startTimecode: start, clock, drift, syncError }) => (
-            <tr key={id}>
-              <th scope="row">{station ? `${title} (${station})` : title}</th>
-              <td>{count.toLocaleString('en')}</td>
-              <td>{rate ? formatRate(rate) : MISSING}</td>
-              <td>{start ?? MISSING}</td>
-              <td>{CLOCK_NAMES[clock]}</td>
-              <td>{drift === 0 ? MISSING : `${drift.toFixed(1)} ppm`}</td>
-              <td>{(syncError * 1000).toFixed(3)} ms</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+        ))}
+      </Table>
       {marks.length > 0 && <p>Marks: {marks.map(({ label, timecode }) => `${label} at ${timecode}`).join(', ')}</p>}
       {notes && <p className="take-notes">{notes}</p>}
       <p className="muted">{folder}</p>

@@ -11,11 +11,10 @@ import {
 import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { frameRateOfTake, type Manifest } from '../../../engine/take/manifest.ts';
 import { readManifest } from '../../../engine/take/manifest-file.ts';
-import { memoLast } from '../../common/memo.ts';
 import { readerInputs, readerParams } from '../../common/reader.ts';
 import { playRows, type Rows } from '../../common/row-player.ts';
 import { lengthOfDay, timeOfDay } from '../../timecode/clock-count.ts';
-import { Requests } from '../../video/playback/requests.ts';
+import { pacedBy, Requests } from '../../video/playback/requests.ts';
 import { openStream } from './open-stream.ts';
 import { Pictures } from './pictures.ts';
 import { type Piece, Pieces } from './pieces.ts';
@@ -184,13 +183,6 @@ export const takeReader = defineBlock({
       requests = opened.requests;
       return opened.rows;
     });
-    const paced = memoLast((schedule: typeof player.schedule) => schedule && requests?.paced(schedule));
-    return {
-      ...player,
-      flush: () => requests?.finished(),
-      get schedule() {
-        return paced(player.schedule);
-      },
-    };
+    return pacedBy(player, () => requests);
   },
 });

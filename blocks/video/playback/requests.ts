@@ -1,4 +1,12 @@
-import { type BlockServices, type Flicks, type Schedule, toFlicks, UserError } from '../../../engine/index.ts';
+import {
+  type BlockInstance,
+  type BlockServices,
+  type Flicks,
+  type Schedule,
+  toFlicks,
+  UserError,
+} from '../../../engine/index.ts';
+import { memoLast } from '../../common/memo.ts';
 
 /** How soon a schedule that is waiting for the decoder is asked again. */
 const RETRY = toFlicks(0.002);
@@ -88,4 +96,16 @@ export class Requests {
     clearTimeout(watch);
     this.working = undefined;
   }
+}
+
+/** A reader's player, made to wait for its decoder. The requests are there once the file is open. */
+export function pacedBy(player: BlockInstance, requests: () => Requests | undefined): BlockInstance {
+  const paced = memoLast((schedule: Schedule | undefined) => schedule && requests()?.paced(schedule));
+  return {
+    ...player,
+    flush: () => requests()?.finished(),
+    get schedule() {
+      return paced(player.schedule);
+    },
+  };
 }

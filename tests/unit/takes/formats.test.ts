@@ -69,6 +69,7 @@ test('a manifest keeps unknown fields and any text, and a damaged one is refused
   const { manifest } = readManifest((await recordOffline(MOCAP, { duration: 1 })).first);
   const own = { ...manifest, notes: 'a list:\n[\n 1,\n 2 ] "é"', later: [1, 2] };
   expect(parseManifest(serializeManifest(own))).toEqual(own);
+  expect(parseManifest(serializeManifest(own).replace(/\n}\n$/, ', // edited\n}'))).toEqual(own);
   const bytes = Buffer.from(serializeManifest(own));
   fc.assert(
     fc.property(mutation, (how) => resultOrUserError(() => parseManifest(mutate(bytes, how).toString()))),
