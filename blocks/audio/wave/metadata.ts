@@ -1,6 +1,7 @@
 import { XMLParser } from 'fast-xml-parser';
 import { decodeEightBit } from '../../../engine/files/text-encoding.ts';
 import { type FrameRate, LIMITS, messageOf } from '../../../engine/index.ts';
+import { XML_READING } from '../../common/xml.ts';
 import { type ByteSource, type Chunk, readUint64 } from './chunks.ts';
 import { frameRateNear } from './exact-facts.ts';
 
@@ -79,7 +80,7 @@ const nodeOf = (value: unknown): XmlNode => (typeof value === 'object' && value 
 
 function readIxml(body: Buffer, metadata: WaveMetadata): void {
   const { ixml, trackNames } = metadata;
-  const parser = new XMLParser({ parseTagValue: false, htmlEntities: true });
+  const parser = new XMLParser(XML_READING);
   const root = nodeOf(parser.parse(textOf(body)).BWFXML);
   for (const node of [root.SPEED, root.TRACK_LIST, root.TUTTI, root]) {
     for (const [name, value] of Object.entries(nodeOf(node))) {

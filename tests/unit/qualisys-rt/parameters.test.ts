@@ -71,6 +71,12 @@ test('cut-off, entity-laden, bottomless and oversized XML is refused', () => {
   expect(() => parseParameters(settingsXml(labelsXml(...Array(10_001).fill('A'))))).toThrow('more than 10000');
 });
 
+test('a tag that runs on for megabytes does not hold up the elements within it', () => {
+  const name = 'n'.repeat(7e6);
+  const xml = settingsXml(`<${name}>${'<b>1</b>'.repeat(100_000)}</${name}>${labelsXml('A')}`);
+  expect(parseParameters(xml).markers?.labels).toEqual(['A']);
+});
+
 test('damaged XML gives settings or a refusal', () => {
   const edit = fc.tuple(
     fc.nat(OLDER.length),

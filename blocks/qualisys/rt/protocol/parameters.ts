@@ -1,5 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import { type Bone, LIMITS, type Markers, messageOf, type UpAxis } from '../../../../engine/index.ts';
+import { XML_READING } from '../../../common/xml.ts';
 import { BadPacket } from '../../../osc/framing.ts';
 
 /** What stays the same in a set of points from frame to frame. */
@@ -30,11 +31,9 @@ export interface QtmParameters {
 export const PLAIN_COLOR = 0xcccccc;
 
 const parser = new XMLParser({
+  ...XML_READING,
   ignoreAttributes: false,
   attributeNamePrefix: '',
-  // A label such as 007 is a name, not a number.
-  parseTagValue: false,
-  htmlEntities: true,
   maxNestedTags: 4 * LIMITS.nesting,
 });
 
