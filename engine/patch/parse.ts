@@ -1,4 +1,4 @@
-import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { UserError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Patch } from './document.ts';
@@ -34,12 +34,21 @@ function placesIn(text: string): (offset: number) => string {
 export function locatorFor(text: string): (path: JsonPath) => string {
   const tree = parseTree(text);
   const placeOf = placesIn(text);
+  const fields = new Map<Node, Map<unknown, Node | undefined>>();
+  const childOf = (node: Node, step: JsonPath[number]): Node | undefined => {
+    if (node.type === 'array') return node.children?.[Number(step)];
+    if (!fields.has(node))
+      fields.set(node, new Map(node.children?.map(({ children: [name, value] = [] }) => [name?.value, value])));
+    return fields.get(node)?.get(step);
+  };
   return (path) => {
-    for (let length = path.length; tree && length > 0; length--) {
-      const node = findNodeAtLocation(tree, path.slice(0, length));
-      if (node) return placeOf(node.offset);
+    let node = tree;
+    for (const step of path) {
+      const child = node && childOf(node, step);
+      if (!child) break;
+      node = child;
     }
-    return placeOf(0);
+    return placeOf(node?.offset ?? 0);
   };
 }
 

@@ -68,7 +68,9 @@ const VALUES = [
 const REPEAT_BYTES = 200_000;
 
 const repeated = (part, random) =>
-  part.repeat(Math.min(random.pick([2, 70, 5000, REPEAT_BYTES]), Math.ceil(REPEAT_BYTES / (part.length || 1))));
+  part.repeat(
+    Math.min(random.pick([2, 2, 2, 3, 10, 70, 300, 5000, REPEAT_BYTES]), Math.ceil(REPEAT_BYTES / (part.length || 1))),
+  );
 
 /** Sizes and counts are mostly near the start, so places are drawn from spans of many lengths. */
 const placeIn = (length, random) => random.below(Math.min(length, random.pick([24, 128, 512, 2048, 16_384, length])));

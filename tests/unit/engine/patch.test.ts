@@ -96,6 +96,14 @@ describe('the file', () => {
     expect(blocks.every((_, index) => locate(['blocks', index]) === `line ${index + 2}, column 3`)).toBe(true);
   });
 
+  test('every one of very many parameters is found in its line', () => {
+    const params = Array.from({ length: 150_000 }, (_, index) => `\n"p${index}":\n1`);
+    const locate = locatorFor(`{"params": {${params}}}`);
+    expect(params.every((_, index) => locate(['params', `p${index}`]) === `line ${2 * index + 3}, column 1`)).toBe(
+      true,
+    );
+  });
+
   test('one past the limits is refused', () => {
     expect(() => readPatchFile(scratchFile('big.json', Buffer.alloc(LIMITS.patchBytes + 1, 32)))).toThrow('the limit');
     const blocks = Array.from({ length: LIMITS.patchBlocks + 1 }, (_, index) => ({
