@@ -21,7 +21,8 @@ function settingOf({ block, kind, members }: Card): string {
   const spec = info.params.find(({ id }) => id === 'file') ?? telling[0];
   if (!spec || INLINE_PARAMS.has(block.type)) return block.title ? info.title : '';
   const value = paramValue(info, block.params, spec.id);
-  if (spec.kind === 'file') return baseName(String(value)) || 'No file';
+  if (spec.kind === 'file')
+    return baseName(String(value)) || (info.writer ? 'Writes when you press Record' : 'No file');
   if (spec.kind === 'choice') return spec.options.find(({ id }) => id === value)?.title ?? '';
   if (Array.isArray(value)) return value.join(', ');
   return spec.kind === 'number' ? `${spec.title} ${value} ${spec.unit ?? ''}` : String(value ?? '');

@@ -1,7 +1,7 @@
 import 'uplot/dist/uPlot.min.css';
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
-import { formatNumber } from '../shell/format.ts';
+import { formatClock, formatNumber } from '../shell/format.ts';
 import { Legend } from './Legend.tsx';
 import { CANVAS_FONT, type Palette, seriesColor, usePalette } from './palette.ts';
 import { setting, sourceName, type ViewerProps } from './settings.ts';
@@ -25,6 +25,11 @@ function tableOf({ labels, columns }: TraceWindow): uPlot.AlignedData {
   return [times, ...lines];
 }
 
+/** Seconds, until they are too many to read, as in a take that is stamped with the time of day. */
+function timeLabel(seconds: number): string {
+  return Math.abs(seconds) < 600 ? `${Number(seconds.toFixed(3))} s` : formatClock(seconds).replace(/\.0$/, '');
+}
+
 function optionsFor(lines: number, palette: Palette, limits: uPlot.Range.MinMax | undefined): uPlot.Options {
   const axis: uPlot.Axis = {
     stroke: palette.muted,
@@ -41,7 +46,7 @@ function optionsFor(lines: number, palette: Palette, limits: uPlot.Range.MinMax 
     cursor: { show: false },
     scales: { x: { time: false, auto: false }, y: limits ? { range: limits } : {} },
     axes: [
-      { ...axis, size: 22, values: (_plot, ticks) => ticks.map((tick) => `${Number(tick.toFixed(3))} s`), space: 70 },
+      { ...axis, size: 22, values: (_plot, ticks) => ticks.map(timeLabel), space: 70 },
       { ...axis, size: 48, values: (_plot, ticks) => ticks.map(formatNumber), space: 20 },
     ],
     series: [
