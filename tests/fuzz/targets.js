@@ -15,6 +15,7 @@ import { BinaryDecoder } from '../../dist/blocks/qualisys/rt/protocol/binary-dec
 import { noticeIn, PacketSplitter } from '../../dist/blocks/qualisys/rt/protocol/binary-packets.js';
 import { OscDecoder } from '../../dist/blocks/qualisys/rt/protocol/osc-decoder.js';
 import { isWholeXml, parseParameters } from '../../dist/blocks/qualisys/rt/protocol/parameters.js';
+import { takeTools } from '../../dist/blocks/take/tools.js';
 import { describeFaults } from '../../dist/cli/faults.js';
 import * as table from '../../dist/cli/info/table.js';
 import * as wave from '../../dist/cli/info/wave.js';
@@ -100,10 +101,8 @@ const tableTarget = (name, reader) => (bytes) => {
 };
 
 /** With no block that reads, writes or sends, so that a damaged patch can be played. */
-const workspace = new Workspace({
-  catalogue: catalogueOf(builtInBlocks.filter(({ type }) => /^(core|view)\./.test(type))),
-  playerFor: playerPatchFor,
-});
+const harmless = catalogueOf(builtInBlocks.filter(({ type }) => /^(core|view)\./.test(type)));
+const workspace = new Workspace({ catalogue: harmless, playerFor: playerPatchFor, takes: takeTools(harmless) });
 const feed = new Feed(workspace.performance, () => {});
 workspace.performance.on('run', (run) => feed.follow(run));
 const handlers = handlersFor(workspace, feed);
