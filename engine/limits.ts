@@ -44,6 +44,13 @@ export const LIMITS = {
   /** Longer OSC addresses are compared letter for letter, so that no datagram can keep the matcher busy. */
   patternCharacters: 512,
   simulatorClients: 10,
+  /** Read-only pages on one engine. */
+  watchingPages: 32,
+  stations: 64,
+  /** The name of a group, a stream or a station. */
+  nameCharacters: 64,
+  /** A file of credentials, keys or certificates. */
+  credentialBytes: MEBIBYTE,
   /** Past this many markers, finding bones would hold up a run. */
   markersForBones: 1000,
   /** Channels that may be compared each with each. */

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { LIMITS } from '../../engine/limits.ts';
 import { parseTimecode } from '../../engine/values/timecode.ts';
 import { collect, numberOption } from '../options.ts';
 import type { RunFlags } from '../run/open-patch.ts';
 
-const LONGEST_RUN_SECONDS = 100 * 86400;
 const RECORD_FLAGS = ['takes', 'name', 'notes', 'at', 'force'] as const;
 
 export function register(program: Command): void {
@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .description('run a patch with no window, until its sources end')
     .argument('<patch>')
     .option('--offline', 'run as fast as possible, with the same result every time')
-    .option('--duration <seconds>', 'stop after this long', numberOption(0, LONGEST_RUN_SECONDS))
+    .option('--duration <seconds>', 'stop after this long', numberOption(0, LIMITS.seconds))
     .option('--set <id.param=value>', 'set a parameter; a file is taken from the current folder', collect)
     .option('--print <id.output>', 'write each value of an output as a line of JSON', collect)
     .option('--each <folder or file...>', 'run offline on every take in there, and gather the results in one CSV table')

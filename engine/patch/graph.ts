@@ -33,3 +33,37 @@ export function topologicalOrder(nodes: readonly string[], successors: Successor
   }
   return order;
 }
+
+/** Each node after all that a depth-first search reaches from it. It keeps its own stack, as a chain may be long. */
+export function finishingOrder(nodes: readonly string[], successors: Successors, seen = new Set<string>()): string[] {
+  const order: string[] = [];
+  const stack = [{ node: '', onward: nodes.values() }];
+  while (stack.length > 0) {
+    const { node, onward } = stack[stack.length - 1];
+    const next = onward.next();
+    if (next.done) {
+      stack.pop();
+      if (stack.length > 0) order.push(node);
+    } else if (!seen.has(next.value)) {
+      seen.add(next.value);
+      stack.push({ node: next.value, onward: (successors.get(next.value) ?? []).values() });
+    }
+  }
+  return order;
+}
+
+/** The nodes that can be reached from themselves, by Kosaraju's method. */
+export function nodesInLoops(nodes: readonly string[], successors: Successors): Set<string> {
+  const predecessors = successorsOf(
+    [...successors].flatMap(([from, targets]) => targets.map((to) => [to, from] as const)),
+  );
+  const seen = new Set<string>();
+  return new Set(
+    finishingOrder(nodes, successors)
+      .reverse()
+      .flatMap((node) => {
+        const component = finishingOrder([node], predecessors, seen);
+        return component.length > 1 || successors.get(node)?.includes(node) ? component : [];
+      }),
+  );
+}

@@ -1,5 +1,5 @@
 import type { Fault } from './fault.ts';
-import { reachableFrom, type Successors, successorsOf, topologicalOrder } from './graph.ts';
+import { finishingOrder, nodesInLoops, type Successors, successorsOf, topologicalOrder } from './graph.ts';
 import { type Link, wireFault } from './links.ts';
 
 export interface Ordering {
@@ -15,27 +15,22 @@ export function linkSuccessors(links: readonly Link[]): Successors {
   return successorsOf(links.map((link) => [link.fromBlock, link.toBlock]));
 }
 
-/** Of the wires that make a loop, the last in the patch is refused: it is the one that the user has just drawn. */
-function loopClosers(links: readonly Link[], sorted: ReadonlySet<string>): Set<Link> {
-  const closers = new Set<Link>();
-  const accepted = new Map<string, string[]>();
-  for (const link of links) {
-    const { fromBlock, toBlock } = link;
-    if (sorted.has(fromBlock)) continue;
-    if (fromBlock === toBlock || reachableFrom(toBlock, accepted).has(fromBlock)) closers.add(link);
-    else accepted.set(fromBlock, [...(accepted.get(fromBlock) ?? []), toBlock]);
-  }
-  return closers;
+/** The wires that lead back to a block from which they were reached. Without them there is no loop. */
+function loopClosers(ids: readonly string[], links: readonly Link[]): Set<Link> {
+  const finished = new Map(finishingOrder(ids, linkSuccessors(links)).map((id, place) => [id, place]));
+  return new Set(
+    links.filter(({ fromBlock, toBlock }) => (finished.get(toBlock) ?? 0) >= (finished.get(fromBlock) ?? 0)),
+  );
 }
 
 export function orderBlocks(ids: string[], delays: readonly string[], links: Link[], faults: Fault[]): Ordering {
-  const successors = linkSuccessors(links);
-  const loopDelays = new Set(delays.filter((id) => reachableFrom(id, successors).has(id)));
+  const inLoops = delays.length > 0 ? nodesInLoops(ids, linkSuccessors(links)) : undefined;
+  const loopDelays = new Set(delays.filter((id) => inLoops?.has(id)));
   const forward = links.filter((link) => !loopDelays.has(link.toBlock));
   const order = topologicalOrder(ids, linkSuccessors(forward));
   if (order.length === ids.length) return { links, order, loopDelays };
 
-  const closers = loopClosers(forward, new Set(order));
+  const closers = loopClosers([...order, ...ids], forward);
   for (const link of closers) {
     faults.push(
       wireFault(

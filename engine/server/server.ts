@@ -12,7 +12,6 @@ import { servePage } from './page-connection.ts';
 import { receiveUpload } from './upload.ts';
 import type { Workspace } from './workspace.ts';
 
-const MOST_PAGES = 32;
 const PAGE_HEADERS = {
   'Content-Security-Policy':
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'",
@@ -75,7 +74,8 @@ export async function startServer(workspace: Workspace, options: ServerOptions):
   const { port } = http.address() as AddressInfo;
   const watchUrl = access.urlFor('watcher', port);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.patchBytes });
-  for (const emitter of [workspace, workspace.document, workspace.performance]) emitter.setMaxListeners(2 * MOST_PAGES);
+  for (const emitter of [workspace, workspace.document, workspace.performance])
+    emitter.setMaxListeners(2 * LIMITS.watchingPages);
   const firstDocument = workspace.document.id;
 
   http.on('upgrade', (request, socket, head) => {
@@ -85,7 +85,7 @@ export async function startServer(workspace: Workspace, options: ServerOptions):
       void socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy());
     if (!access.isFromOurPage(request)) return refuse('403 Forbidden');
     if (!role) return refuse('401 Unauthorized');
-    if (role === 'watcher' && sockets.clients.size >= MOST_PAGES) return refuse('503 Too many pages');
+    if (role === 'watcher' && sockets.clients.size > LIMITS.watchingPages) return refuse('503 Too many pages');
     sockets.handleUpgrade(request, socket, head, (page) => {
       const { document, performance } = workspace;
       const untouched = document.id === firstDocument && !document.dirty && !performance.run;

@@ -1,6 +1,7 @@
 import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
 import { messageOf, UserError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { toFlicks } from '../values/time.ts';
 import { customFrameRate, FRAME_RATES, type FrameRate, type FrameRateName, labelAtTime } from '../values/timecode.ts';
 
@@ -12,8 +13,7 @@ export const PATCH_COPY = 'recorded.patch.json';
 export const MANIFEST_FORMAT = 'tutti-take';
 export const MANIFEST_VERSION = 1;
 
-const LONGEST_SECONDS = 100 * 86400;
-const seconds = z.number().min(-LONGEST_SECONDS).max(LONGEST_SECONDS);
+const seconds = z.number().min(-LIMITS.seconds).max(LIMITS.seconds);
 const count = z.number().nonnegative();
 const station = z.string().optional();
 

@@ -2,9 +2,8 @@ import { resolve } from 'node:path';
 import { readSmallFile } from '../../../engine/files/file-errors.ts';
 import { userFolder } from '../../../engine/files/installation.ts';
 import { decodeText } from '../../../engine/files/text-encoding.ts';
-import { UserError } from '../../../engine/index.ts';
+import { LIMITS, UserError } from '../../../engine/index.ts';
 import { settingsPath, storedSetting } from '../../common/settings.ts';
-import { NET_LIMITS } from '../limits.ts';
 import { parseAddress, type ServerAddress } from './address.ts';
 
 const KEYS = ['server', 'user', 'password', 'token', 'creds', 'nkey', 'ca', 'cert', 'key'] as const;
@@ -71,7 +70,7 @@ function fileOf(setting: Setting | undefined, wanted: RegExp, what: string): str
   if (SEED.test(setting.value) || setting.value.includes('-----'))
     throw new UserError(`${setting.origin} must be the name of a file that holds ${what}, not its contents.`);
   const path = resolve(setting.folder, setting.value.trim());
-  const text = decodeText(readSmallFile(path, NET_LIMITS.credentialBytes)).replace(/\r\n?/g, '\n');
+  const text = decodeText(readSmallFile(path, LIMITS.credentialBytes)).replace(/\r\n?/g, '\n');
   if (!wanted.test(text)) throw new UserError(`${path} does not hold ${what}. Correct ${setting.origin}.`);
   return text;
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { LIMITS, UserError } from '../../../engine/index.ts';
-import { NET_LIMITS } from '../limits.ts';
+import { QUEUE_SIZES } from '../queue-sizes.ts';
 import { type Access, accessTo } from './access.ts';
 import { type DialFailure, dial, explainFailure } from './dial.ts';
 import { BadMessage, Joiner, splitMessage } from './parts.ts';
@@ -25,8 +25,8 @@ export type Listener = (message: Buffer, words: string[]) => void;
 /** A name as one word of a subject, where dots, spaces and wildcards would mean something else. Case is ignored. */
 export function subjectWord(name: string, title: string): string {
   const plain = name.trim().normalize('NFC').toLowerCase();
-  if (plain === '' || plain.length > NET_LIMITS.nameCharacters)
-    throw new UserError(`${title} must be a name of 1 to ${NET_LIMITS.nameCharacters} characters.`);
+  if (plain === '' || plain.length > LIMITS.nameCharacters)
+    throw new UserError(`${title} must be a name of 1 to ${LIMITS.nameCharacters} characters.`);
   return plain.replace(/[^\w-]/gu, (sign) => Buffer.from(sign).toString('hex').replace(/../g, '%$&'));
 }
 
@@ -98,7 +98,7 @@ export class Link {
   send(topic: string, message: Uint8Array): boolean {
     const { connection, traffic } = this;
     if (!connection?.info || connection.isClosed() || message.length > LIMITS.packetBytes) return false;
-    if (traffic.sent - traffic.confirmed > NET_LIMITS.unsentBytes) return false;
+    if (traffic.sent - traffic.confirmed > QUEUE_SIZES.unsentBytes) return false;
     const subject = `${this.prefix}.${topic}.${this.id}`;
     for (const part of splitMessage(message, connection.info.max_payload)) connection.publish(subject, part);
     traffic.sent += message.length;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NET_LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../engine/index.ts';
 import { frameRateShape } from '../stream/descriptions.ts';
 
 // The leader repeats what should be, and each station repeats what is. So no message matters by itself, and whatever
@@ -24,7 +24,7 @@ export const ordersShape = z.object({
   /** The leader's latest take. `at` is given while its start is still ahead. */
   take: z.object({ id, name: text, at: seconds.optional(), over: z.boolean() }).optional(),
   /** Earlier takes, also of other leaders, that are to stop. */
-  abandoned: z.array(id).max(NET_LIMITS.stations),
+  abandoned: z.array(id).max(LIMITS.stations),
 });
 
 export const reportShape = z.object({

@@ -1,4 +1,4 @@
-import { NET_LIMITS } from '../limits.ts';
+import { LIMITS } from '../../../engine/index.ts';
 import { BEATS_UNTIL_SILENT, type Report } from './messages.ts';
 import { stationKey, stationName } from './names.ts';
 
@@ -65,7 +65,7 @@ export class Roster {
   }
 
   private enrol(name: string, expected: boolean): Member | undefined {
-    if (this.byKey.size >= NET_LIMITS.stations) return undefined;
+    if (this.byKey.size >= LIMITS.stations) return undefined;
     const member = { name: stationName(name), expected, quiet: 0, idle: 0, sinceTwin: Infinity };
     this.byKey.set(stationKey(name), member);
     return member;

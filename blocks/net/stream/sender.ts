@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { type Flicks, LIMITS, toFlicks } from '../../../engine/index.ts';
 import { answerProbes } from '../clock/probes.ts';
-import { NET_LIMITS } from '../limits.ts';
 import { readJson } from '../link/json.ts';
 import type { Link } from '../link/link.ts';
+import { QUEUE_SIZES } from '../queue-sizes.ts';
 import { seal } from './envelope.ts';
 import { type Stamped, valueEncoder } from './values.ts';
 
@@ -57,13 +57,13 @@ export class StreamSender {
     this.backlog.set(this.count, { values, clock: this.host.now(), sent: false });
     this.backlogBytes += values.length;
     this.transmit(this.count++);
-    while (this.backlogBytes > NET_LIMITS.backlogBytes) this.forgetOldest();
+    while (this.backlogBytes > QUEUE_SIZES.backlogBytes) this.forgetOldest();
   }
 
   /** Tells receivers how far the stream has come, so that they also miss the last ticks before a pause. */
   pulse(age: Flicks = this.host.now() - this.began): void {
     const clock = this.host.now();
-    const tooOld = clock - toFlicks(NET_LIMITS.backlogSeconds);
+    const tooOld = clock - toFlicks(QUEUE_SIZES.backlogSeconds);
     while ((this.backlog.get(this.oldest)?.clock ?? Infinity) < tooOld) this.forgetOldest();
     this.link.send(`pulse.${this.stream}`, seal({ sequence: this.count, oldest: this.oldest, clock, age }));
   }

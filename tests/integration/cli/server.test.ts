@@ -77,6 +77,13 @@ test('the read-only link is refused every request but watching, and sees no secr
   expect(await statusOf(editor.hello.watchUrl.replace('/?', '/upload?'), {}, 'POST')).toBe(403);
 });
 
+test('watchers past the limit are refused, and an editor is still let in', async () => {
+  const { url } = await startServer();
+  const { watchUrl } = (await connectPage(url)).hello;
+  for (let watcher = 0; watcher < LIMITS.watchingPages; watcher++) await connectPage(watchUrl);
+  expect([await upgradeStatusOf(watchUrl), await upgradeStatusOf(url)]).toEqual([503, 101]);
+});
+
 test('any message gets an answer, one past the limit ends its connection, and the run goes on', async () => {
   const { url, stop } = await startServer();
   const page = await connectPage(url);

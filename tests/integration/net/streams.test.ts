@@ -1,6 +1,6 @@
 import { connect } from '@nats-io/transport-node';
 import { expect, onTestFinished, test } from 'vitest';
-import { NET_LIMITS } from '../../../blocks/net/limits.ts';
+import { QUEUE_SIZES } from '../../../blocks/net/queue-sizes.ts';
 import { defineBlock, FRAME_RATES, type Output, toFlicks, toSeconds } from '../../../engine/index.ts';
 import { patchOf } from '../../support/run.ts';
 import { startLive } from '../osc/network.ts';
@@ -125,7 +125,7 @@ test('what outgrows the backlog is counted at both ends, even if nothing follows
   const { server, subscriber, publisher } = await startPair();
   await server.kill();
   await expect.poll(() => publisher.status('out').text).toMatch(/Looking for/);
-  const eighth = NET_LIMITS.backlogBytes / 8 / 8;
+  const eighth = QUEUE_SIZES.backlogBytes / 8 / 8;
   for (let index = 0; index < 10; index++) publisher.hand.send(row(index, eighth));
   expect(publisher.status('out')).toMatchObject({
     alarm: expect.stringMatching(/dropped/),

@@ -189,6 +189,25 @@ describe('wires', () => {
   });
 
   test.each([
+    ['core.add', 'a', 19_999],
+    ['core.delay', 'value', 0],
+  ])('the longest chain of %s, wired back all along, is checked', (type, input, refused) => {
+    const ids = Array.from({ length: LIMITS.patchBlocks }, (_, index) => `n${index}`);
+    const onward = ids.slice(1).map((id, index) => ({ from: `n${index}.value`, to: `${id}.${input}` }));
+    const back = type === 'core.add' ? ids.slice(0, -1).map((id) => `${id}.b`) : ['n0.value'];
+    const wires = [...onward, ...back.map((to) => ({ from: `${ids.at(-1)}.value`, to }))];
+    const { faults, order, loopDelays } = analysePatch(
+      { version: 1, blocks: ids.map((id) => ({ id, type })), wires },
+      catalogue,
+    );
+    expect([faults.filter(({ kind }) => kind === 'wire').length, order.length, loopDelays.size]).toEqual([
+      refused,
+      ids.length,
+      refused ? 0 : ids.length,
+    ]);
+  });
+
+  test.each([
     ['reader.markers', 'a.a', /gives markers, but a.a takes a number/],
     ['b.value', 'a.a', /A loop needs a Delay/],
     ['a.value', 'a.b', /A loop needs a Delay/],

@@ -1,14 +1,9 @@
 const MEBIBYTE = 2 ** 20;
 
-export const NET_LIMITS = {
+export const QUEUE_SIZES = {
   /** Bytes handed to the server that it has not yet confirmed. */
   unsentBytes: 64 * MEBIBYTE,
   /** What a sender keeps, to send again after a break. Half of what a server holds for a slow receiver. */
   backlogBytes: 32 * MEBIBYTE,
   backlogSeconds: 30,
-  /** The name of a group, a stream or a station. */
-  nameCharacters: 64,
-  stations: 64,
-  /** A file of credentials, keys or certificates. */
-  credentialBytes: MEBIBYTE,
 } as const;
