@@ -1,5 +1,5 @@
-import { Handle, type NodeProps, Position, useUpdateNodeInternals } from '@xyflow/react';
-import { type CSSProperties, memo, type ReactNode, useEffect, useRef } from 'react';
+import { Handle, type NodeProps, Position } from '@xyflow/react';
+import { type CSSProperties, memo, type ReactNode } from 'react';
 import { SUBPATCH_TYPE } from '../../engine/patch/document.ts';
 import { PORT_TYPE_NAMES } from '../../engine/values/types.ts';
 import { currentCatalogue } from '../engine/stores.ts';
@@ -11,6 +11,7 @@ import { CardStatus } from './CardStatus.tsx';
 import type { Card, CardPort, Side } from './cards.ts';
 import type { CardNode } from './elements.ts';
 import { useWiring } from './gestures.ts';
+import { usePortMeasuring } from './port-measuring.ts';
 
 function Port({ port, side }: { port: CardPort; side: Side }): ReactNode {
   const misfits = useWiring(
@@ -50,14 +51,8 @@ function InlineControl({ card: { block } }: { card: Card }): ReactNode {
 }
 
 const CardBody = memo(function CardBody({ card }: { card: Card }): ReactNode {
-  const { id, kind, title, block, ports } = card;
-  const updateInternals = useUpdateNodeInternals();
-  const portList = JSON.stringify([ports.in, ports.out].map((side) => side.map(({ endpoint }) => endpoint)));
-  const measuredPorts = useRef(portList);
-  useEffect(() => {
-    if (measuredPorts.current !== portList) updateInternals(id);
-    measuredPorts.current = portList;
-  }, [id, portList, updateInternals]);
+  const { kind, title, block, ports } = card;
+  usePortMeasuring(card);
   const { icon: Icon, color } = kind === 'placeholder' ? UNKNOWN_FAMILY : familyOf(block?.type ?? SUBPATCH_TYPE);
   return (
     <div

@@ -10,25 +10,29 @@ import {
   SelectionMode,
   useReactFlow,
   useViewportStore,
+  type Viewport,
 } from '@xyflow/react';
-import { type DragEvent, type MouseEvent, type ReactNode, useLayoutEffect, useRef } from 'react';
+import { type DragEvent, type MouseEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import { CanvasMenu } from '../commands/Menus.tsx';
 import { currentCatalogue } from '../engine/stores.ts';
 import { BLOCK_DRAG_TYPE } from '../library/families.ts';
 import { attempt } from '../shell/notices.ts';
 import { select, usePreferences } from '../shell/view-store.ts';
 import { cordUnder, placeBlock, searchAndAdd } from './actions.ts';
-import { CARD_WIDTH } from './arrange.ts';
+import { boundsOf, CARD_WIDTH } from './arrange.ts';
 import { BlockCard } from './BlockCard.tsx';
 import { CanvasTools } from './CanvasTools.tsx';
 import { type CardNode, useCanvasElements } from './elements.ts';
+import { FarCard } from './FarCard.tsx';
 import { gestures } from './gestures.ts';
 import { HoverProbe, probeGestures } from './HoverProbe.tsx';
 import { NoteCard } from './NoteCard.tsx';
-import { attachCanvas, enterScope, fitAll, LEAST_ZOOM, toCanvas, trackPointer } from './viewport.ts';
+import { currentProjection } from './projection.ts';
+import { attachCanvas, enterScope, LEAST_ZOOM, toCanvas, trackPointer, viewportFor } from './viewport.ts';
 import { WireEdge } from './WireEdge.tsx';
 
-const NODE_TYPES = { card: BlockCard, note: NoteCard };
+const NEAR_NODE_TYPES = { card: BlockCard, note: NoteCard };
+const FAR_NODE_TYPES = { card: FarCard, note: NoteCard };
 const EDGE_TYPES = { cord: WireEdge };
 const PAN_BUTTONS = [1];
 const ADD_KEYS = ['Shift', 'Control', 'Meta'];
@@ -59,7 +63,9 @@ function onDrop({ dataTransfer, clientX: x, clientY: y }: DragEvent): void {
   placeBlock(info, [left - CARD_WIDTH / 2, top - 16], cordUnder(new DOMRect(x, y - 12, 0, 24)));
 }
 
-function Flow({ isFar }: { isFar: boolean }): ReactNode {
+function Flow({ firstView }: { firstView: Viewport }): ReactNode {
+  const [hasViewport, setHasViewport] = useState(false);
+  const isFar = useViewportStore(({ transform }) => (hasViewport ? transform[2] : firstView.zoom) < FAR_ZOOM);
   const elements = useCanvasElements();
   const showsMinimap = usePreferences((preferences) => preferences.showsMinimap);
   return (
@@ -67,12 +73,13 @@ function Flow({ isFar }: { isFar: boolean }): ReactNode {
       {...elements}
       {...gestures}
       {...probeGestures}
-      nodeTypes={NODE_TYPES}
+      nodeTypes={isFar ? FAR_NODE_TYPES : NEAR_NODE_TYPES}
       edgeTypes={EDGE_TYPES}
       onNodeClick={onNodeClick}
       onNodeDoubleClick={onNodeDoubleClick}
       onNodeContextMenu={onNodeContextMenu}
-      onInit={fitAll}
+      defaultViewport={firstView}
+      onInit={() => setHasViewport(true)}
       className={elements.edges.length <= MOST_ANIMATED_WIRES ? 'animates-wires' : undefined}
       onlyRenderVisibleElements={!isFar && elements.nodes.length > MOST_DRAWN_UNSEEN}
       selectionOnDrag
@@ -98,7 +105,12 @@ function Flow({ isFar }: { isFar: boolean }): ReactNode {
 function Surface(): ReactNode {
   const flow = useReactFlow();
   const element = useRef<HTMLElement>(null);
-  const isFar = useViewportStore(({ transform }) => transform[2] < FAR_ZOOM);
+  // Known before anything is drawn, so that a large patch is not first built in full detail.
+  const [firstView, setFirstView] = useState<Viewport>();
+  useLayoutEffect(() => {
+    const { clientWidth = 0, clientHeight = 0 } = element.current ?? {};
+    setFirstView(viewportFor(boundsOf(currentProjection().cards), clientWidth, clientHeight));
+  }, []);
   useLayoutEffect(() => {
     attachCanvas(element.current ? { flow, element: element.current } : undefined);
     return () => attachCanvas(undefined);
@@ -108,14 +120,13 @@ function Surface(): ReactNode {
       <section
         ref={element}
         className="canvas"
-        data-far={isFar || undefined}
         aria-label="Canvas"
         onDoubleClick={onDoubleClick}
         onDrop={onDrop}
         onPointerMove={({ clientX: x, clientY: y }) => trackPointer({ x, y })}
         onPointerLeave={() => trackPointer(undefined)}
       >
-        <Flow isFar={isFar} />
+        {firstView && <Flow firstView={firstView} />}
         <CanvasTools />
         <HoverProbe />
       </section>

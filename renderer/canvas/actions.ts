@@ -19,11 +19,9 @@ import { commit, currentPatch, useDocument } from '../document/store.ts';
 import { currentCatalogue } from '../engine/stores.ts';
 import { familyOf } from '../library/families.ts';
 import { select } from '../shell/view-store.ts';
-import { boxOf, CARD_WIDTH } from './arrange.ts';
+import { boxOf, CARD_WIDTH, FIRST_PORT_OFFSET } from './arrange.ts';
 import { type CardPort, type Cord, describePort, type Side } from './cards.ts';
 import { currentProjection, currentScope } from './projection.ts';
-
-const FIRST_PORT_OFFSET = 52;
 
 /** One end of a wire that is being drawn. */
 export interface LooseEnd extends CardPort {

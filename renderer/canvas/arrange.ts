@@ -3,6 +3,8 @@ import type { Point } from '../document/edits/blocks.ts';
 import type { Card, Projection } from './cards.ts';
 
 export const CARD_WIDTH = 200;
+export const FIRST_PORT_OFFSET = 52;
+export const PORT_SPACING = 22;
 const COLUMN_GAP = 80;
 const ROW_GAP = 36;
 const ROOM_FOR_A_CARD = 150;
@@ -34,7 +36,7 @@ export function boxOf({ kind, block, ports, position: [x, y] = [0, 0] }: Card): 
     return { x, y, width, height: 24 + 21 * lines.reduce((sum, count) => sum + count) };
   }
   const control = block && INLINE_PARAMS.has(block.type) ? 36 : 0;
-  return { x, y, width: CARD_WIDTH, height: 66 + control + 22 * Math.max(ports.in.length, ports.out.length) };
+  return { x, y, width: CARD_WIDTH, height: 66 + control + PORT_SPACING * Math.max(ports.in.length, ports.out.length) };
 }
 
 export function boundsOf(cards: readonly Card[]): Box {

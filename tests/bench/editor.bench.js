@@ -25,9 +25,9 @@ async function measure(chains, length) {
     await page.waitForTimeout(1000);
 
     const drag = async () => {
-      const block = page.locator(`[data-id="b${chains >> 1}-${length >> 1}"] .card-title`);
+      const block = page.locator(`[data-id="b${chains >> 1}-${length >> 1}"]`);
       const { x, y, width, height } = await block.boundingBox();
-      const [startX, startY] = [x + width / 2, y + height / 2];
+      const [startX, startY] = [x + width / 2, y + height / 8];
       await page.mouse.move(startX, startY);
       await page.evaluate(() => {
         const times = [];
