@@ -2,7 +2,6 @@ import '@xyflow/react/base.css';
 import './canvas.css';
 import './card.css';
 import {
-  Background,
   MiniMap,
   type NodeMouseHandler,
   ReactFlow,
@@ -96,7 +95,6 @@ function Flow({ firstView }: { firstView: Viewport }): ReactNode {
       minZoom={LEAST_ZOOM}
       maxZoom={2}
     >
-      <Background gap={20} />
       {showsMinimap && <MiniMap pannable zoomable ariaLabel="Map of the patch" style={{ width: 140, height: 90 }} />}
     </ReactFlow>
   );

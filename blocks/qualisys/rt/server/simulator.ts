@@ -87,7 +87,7 @@ export async function startSimulator(settings: SimulatorSettings, host: Simulato
   }
 }
 
-export function describeStage({ take, player, clients }: Stage): string {
+export function describeStage({ take, state, clients }: Stage): string {
   const audience = clients.size === 1 ? '1 client' : `${clients.size} clients`;
-  return `${player.playing ? 'Playing' : 'Ready with'} ${take.name}, ${audience}`;
+  return `${state.endsWith('Started') ? 'Playing' : 'Ready with'} ${take.name}, ${audience}`;
 }
