@@ -22,7 +22,7 @@ export function reportText({ name, good, seconds, startTimecode, folder, ...repo
     stream.rate ? `${Number(stream.rate.toFixed(3))} Hz` : '',
     stream.startTimecode ?? '',
     stream.clock,
-    `${stream.drift.toFixed(1)} ppm`,
+    stream.drift === 0 ? '-' : `${stream.drift.toFixed(1)} ppm`,
     `${(stream.syncError * 1000).toFixed(3)} ms`,
   ]);
   const details = [

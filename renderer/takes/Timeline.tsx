@@ -3,6 +3,7 @@ import { ClipboardCheck, Download, Flag, Radio } from 'lucide-react';
 import { type CSSProperties, memo, type ReactNode, useEffect } from 'react';
 import { type Lane, TAKE_READER, type TakeTimeline } from '../../engine/protocol/takes.ts';
 import { frameRateOfTake, labelOfMaster } from '../../engine/take/manifest.ts';
+import { fitAll } from '../canvas/viewport.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { runCommand } from '../commands/registry.ts';
 import { useDocument } from '../document/store.ts';
@@ -136,5 +137,8 @@ export function Timeline(): ReactNode {
   const file = String(reader?.params?.file ?? '');
   const { answer: timeline } = useAnswer(file, async () => (file ? requestInOrder('takeTimeline', {}) : undefined));
   useEffect(() => useTakes.setState({ timeline }), [timeline]);
+  // The lanes take their room from the canvas.
+  const laneCount = timeline?.lanes.length;
+  useEffect(() => (laneCount ? fitAll() : undefined), [laneCount]);
   return reader && timeline && <Lanes take={timeline} reader={reader.id} />;
 }
