@@ -1,5 +1,5 @@
 import type { BlockReport, Health } from '../protocol/frame.ts';
-import type { AudioClock, Markers } from '../values/types.ts';
+import { type AudioClock, countMissingMarkers, type Markers } from '../values/types.ts';
 import type { Node } from './node.ts';
 import type { Outlet } from './ports.ts';
 import { RateMeter } from './rate-meter.ts';
@@ -10,12 +10,6 @@ import { TIMED_TICK_INTERVAL } from './ticker.ts';
 export const READING_MILLISECONDS = 100;
 const SILENCE_MILLISECONDS = 500;
 const LOAD_WINDOW_MILLISECONDS = 2000;
-
-function countMissing({ positions }: Markers): number {
-  let missing = 0;
-  for (let at = 0; at < positions.length; at += 3) if (Number.isNaN(positions[at])) missing++;
-  return missing;
-}
 
 function isSource({ definition, instance, block }: Node): boolean {
   return (
@@ -85,7 +79,7 @@ export class RunMonitor {
       state,
       rate: state === 'flowing' ? Number((meter.rate * samplesInTick).toPrecision(3)) : 0,
       lastSeen: meter.lastSeen === undefined ? undefined : Math.floor((this.readAt - meter.lastSeen) / 1000),
-      missingMarkers: markers && countMissing(markers),
+      missingMarkers: markers && countMissingMarkers(markers),
     };
   }
 

@@ -111,3 +111,9 @@ const NUMBER_LABELS = ['value'];
 export function seriesOfNumber(value: number): Series {
   return { labels: NUMBER_LABELS, values: Float64Array.of(value), frames: 1 };
 }
+
+export function countMissingMarkers({ positions }: Markers): number {
+  let missing = 0;
+  for (let at = 0; at < positions.length; at += 3) if (Number.isNaN(positions[at])) missing++;
+  return missing;
+}

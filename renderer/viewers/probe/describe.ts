@@ -1,12 +1,18 @@
 import type { ImagePreview, Watched } from '../../../engine/protocol/frame.ts';
-import type { AudioClock, Markers, Series, Time } from '../../../engine/values/types.ts';
+import {
+  type AudioClock,
+  countMissingMarkers,
+  type Markers,
+  type Series,
+  type Time,
+} from '../../../engine/values/types.ts';
 import { formatNumber, formatRate, formatTime, plural } from '../../shell/format.ts';
 
 const CHANNELS_SHOWN = 4;
 
-function describeMarkers({ labels, positions }: Markers, noun: string, nouns?: string): string {
-  const missing = labels.filter((_, index) => Number.isNaN(positions[3 * index])).length;
-  return plural(labels.length, noun, nouns) + (missing > 0 ? `, ${missing} missing` : '');
+function describeMarkers(markers: Markers, noun: string, nouns?: string): string {
+  const missing = countMissingMarkers(markers);
+  return plural(markers.labels.length, noun, nouns) + (missing > 0 ? `, ${missing} missing` : '');
 }
 
 /** A value in a few words. */
