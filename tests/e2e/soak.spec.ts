@@ -102,7 +102,7 @@ test('random edits, starts, stops and reloads during a recording lose no sample 
       await page.waitForTimeout(milliseconds);
     }
     const lastCount = () => engine.frames.flatMap(({ watched }) => watched).at(-1)?.value;
-    await expect.poll(() => engine.frames.at(-1).transport.elapsed).toBeGreaterThan(1);
+    await expect.poll(() => engine.frames.at(-1)?.transport.elapsed ?? 0).toBeGreaterThan(1);
     await engine.ask('stop');
 
     const rows = readdirSync(editor.folder)
