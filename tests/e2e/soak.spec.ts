@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { openFiles } from '../support/open-files.ts';
 import { connectPage } from '../support/page-client.js';
 import { patchOf } from '../support/patches.ts';
 import { freeUdpPort } from '../support/ports.js';
@@ -45,9 +46,7 @@ const partsOn = (port: number, simulatorPort: number): Part[] => [
 
 function heldBy(pid: number) {
   const threads = readdirSync(`/proc/${pid}/task`);
-  const opened = readdirSync(`/proc/${pid}/fd`).map((descriptor) =>
-    readlinkSync(`/proc/${pid}/fd/${descriptor}`).replace(/\d+/g, ''),
-  );
+  const opened = openFiles(pid).map((name) => name.replace(/\d+/g, ''));
   return {
     threads: threads.length,
     opened: opened.sort(),

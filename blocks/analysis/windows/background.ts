@@ -22,6 +22,7 @@ export class Background {
   private readonly services: Pick<BlockServices, 'fail' | 'lose'>;
   private readonly waiting: ((results: Results) => void)[] = [];
   private worker: Worker | undefined;
+  private loaded: Promise<unknown> | undefined;
   private whenIdle: (() => void) | undefined;
 
   constructor(services: Pick<BlockServices, 'fail' | 'lose'>) {
@@ -53,16 +54,21 @@ export class Background {
     });
   }
 
-  stop(): void {
+  async stop(): Promise<void> {
     this.waiting.length = 0;
     this.whenIdle?.();
-    void this.worker?.terminate();
+    // Node never closes a file that a worker was still opening when it was terminated.
+    await this.loaded;
+    await this.worker?.terminate();
   }
 
   private startWorker(): Worker {
     // The parent's own flags, such as a test runner's, may not suit a worker.
-    return new Worker(workerScript(), { execArgv: [] })
-      .on('message', (results: Results) => {
+    const worker = new Worker(workerScript(), { execArgv: [] });
+    this.loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve));
+    return worker
+      .on('message', (results: Results | 'loaded') => {
+        if (results === 'loaded') return;
         this.waiting.shift()?.(results);
         if (!this.busy) this.whenIdle?.();
       })

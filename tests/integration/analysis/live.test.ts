@@ -1,5 +1,7 @@
+import { setTimeout } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { Background, MOST_WAITING_WINDOWS } from '../../../blocks/analysis/windows/background.ts';
+import { openFiles } from '../../support/open-files.ts';
 import { patchOf, prepareRun, runToEnd } from '../../support/run.ts';
 import { counting, rowsOf, stamped, through } from '../../unit/analysis/through.ts';
 import { PATCHES, shipped } from './shipped.ts';
@@ -53,12 +55,28 @@ test('windows that a worker cannot keep up with are counted', async () => {
   for (let job = 0; job < MOST_WAITING_WINDOWS + 3; job++)
     background.submit({ measure: 'rarity', options: { alpha: 1 }, columns: [Float64Array.of(1, 1, 1, 2)] }, take);
   await background.idle();
-  background.stop();
+  await background.stop();
   expect([take.mock.calls.length, services.lose.mock.calls.length, services.fail.mock.calls.length]).toEqual([
     MOST_WAITING_WINDOWS,
     3,
     0,
   ]);
+});
+
+test('a worker that is stopped while it loads leaves no file open', async () => {
+  const services = { fail: vi.fn(), lose: vi.fn() };
+  const measureAndStop = async (when: (background: Background) => Promise<unknown>) => {
+    const background = new Background(services);
+    background.submit({ measure: 'rarity', options: { alpha: 1 }, columns: [Float64Array.of(1, 2)] }, () => {});
+    await when(background);
+    await background.stop();
+  };
+  const began = performance.now();
+  await measureAndStop((background) => background.idle());
+  const loading = performance.now() - began;
+  for (let step = 0; step < 30; step++) await measureAndStop(() => setTimeout((loading * step) / 30));
+  expect(openFiles().filter((name) => name.endsWith('.js'))).toEqual([]);
+  expect(services.fail).not.toHaveBeenCalled();
 });
 
 test('movement-qualities gives the same live and offline', async () => {
