@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Capture, type Overrun } from '../../../blocks/audio/device/capture.ts';
 import { chooseDevice } from '../../../blocks/audio/device/card.ts';
+import { GapFinder } from '../../../blocks/audio/device/gap-finder.ts';
 import { standInStream } from '../../../blocks/audio/device/stand-in.ts';
 import type { Audio } from '../../../engine/index.ts';
 import { addonPath, loadAddon } from '../../../native/addon.ts';
@@ -47,10 +49,52 @@ test('an overrun that the driver reports is filled where it happened', () => {
   expect(firstDifference(samples, withSilence(81234, 16000, 1234))).toBe(-1);
 });
 
-test('a loss that the driver keeps quiet about is found, and later samples are on time again', () => {
-  const { samples, overruns } = capture({ lost: 4000 });
-  expect(overruns).toMatchObject([{ frames: 4000 }]);
-  expect(firstDifference(samples.slice(40000), ramp(40000, 44000).channels[0])).toBe(-1);
+test.each([480, 1234, 4000, 40_000])(
+  'a loss of %i frames that the driver keeps quiet about is filled there too',
+  (lost) => {
+    const { samples, overruns } = capture({ lost });
+    expect(overruns).toEqual([{ position: 16000, frames: lost }]);
+    expect(firstDifference(samples, withSilence(80000 + lost, 16000, lost))).toBe(-1);
+  },
+);
+
+test('a quiet loss behind a backlog that is worked off slowly is filled close to its place', () => {
+  // The driver stalls at 1 s, keeps one second, hands that over at twice the pace, and has lost the next.
+  const arrival = (time: number) => (time < 1 ? time : time < 2 ? 2 + time / 2 : time);
+  const { samples, overruns } = capture({ lost: 8000, arrival });
+  expect(overruns).toMatchObject([{ frames: 8000 }]);
+  expect(Math.abs(overruns[0].position - 16000)).toBeLessThanOrEqual(0.6 * RATE);
+  expect(firstDifference(samples.slice(24000), ramp(24000, 64000).channels[0])).toBe(-1);
+});
+
+test('late periods come out in order, each once, and none waits over two seconds', () => {
+  const step = fc.record({
+    stall: fc.constantFrom(0, 0, 0.03, 0.2, 2),
+    pace: fc.constantFrom(0, 0.5, 1, 1.2),
+    glitch: fc.boolean(),
+  });
+  fc.assert(
+    fc.property(fc.array(step, { minLength: 1, maxLength: 8 }), (steps) => {
+      const gaps = new GapFinder(RATE);
+      const given: number[] = [];
+      let [count, time] = [0, 0];
+      for (const { stall, pace, glitch } of steps) {
+        time += stall;
+        const resumed = time;
+        for (let index = 0; index < 250; index++, count++) {
+          time = Math.max(time + (pace * SIZE) / RATE, (count * SIZE) / RATE);
+          const period = { position: count * SIZE, time, delay: 0, glitch: glitch && index === 0, channels: [] };
+          for (const out of gaps.add(period)) {
+            expect(time - Math.max(out.time, resumed)).toBeLessThan(2);
+            given.push(out.position / SIZE);
+          }
+        }
+      }
+      given.push(...gaps.release().map(({ position }) => position / SIZE));
+      expect(given).toEqual([...Array(count).keys()]);
+    }),
+    { seed: 1, numRuns: 40 },
+  );
 });
 
 test('periods that found the ring full are filled exactly', () => {
