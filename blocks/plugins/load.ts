@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fileError } from '../../engine/files/file-errors.ts';
 import { type BlockDefinition, messageOf, UserError } from '../../engine/index.ts';
+import { answeringTo, contained } from './contain.ts';
 import { resolve } from './resolve-hook.ts';
 
 export const LONGEST_PLUGIN_LOAD_SECONDS = 10;
@@ -53,7 +54,14 @@ async function blocksOf(path: string, taken: readonly BlockDefinition[]): Promis
     if ([...taken, ...blocks.slice(0, at)].some(({ type }) => type === block.type))
       throw new UserError(`there is already a block of the type "${block.type}". Give yours another`);
   }
-  return blocks.map((block) => ({ ...block, example: block.example ?? '' }));
+  return blocks.map((block) => contained({ ...block, example: block.example ?? '' }));
+}
+
+function causeIn(path: string, error: unknown): string {
+  const line =
+    error instanceof Error ? /^:(\d+)/.exec(error.stack?.split(pathToFileURL(path).href)[1] ?? '')?.[1] : undefined;
+  const hint = error instanceof SyntaxError && !line ? ' To find the line, run node --check on it.' : '';
+  return `${line ? `line ${line}: ` : ''}${messageOf(error).replace(/\.$/, '')}.${hint}`;
 }
 
 /** The blocks of every plugin in `folder` that loads. Each one that does not is reported, and left out whole. */
@@ -72,14 +80,14 @@ export async function loadPlugins(
   for (const path of paths) {
     try {
       makeTuttiImportable();
-      blocks.push(...(await blocksOf(path, [...builtIn, ...blocks])));
+      let isReported = false;
+      const reportOnce = (error: unknown): void => {
+        if (!isReported) report(`The plugin ${path} has a fault outside its blocks: ${causeIn(path, error)}`);
+        isReported = true;
+      };
+      blocks.push(...(await answeringTo(reportOnce, () => blocksOf(path, [...builtIn, ...blocks]))));
     } catch (error) {
-      const line =
-        error instanceof Error ? /^:(\d+)/.exec(error.stack?.split(pathToFileURL(path).href)[1] ?? '')?.[1] : undefined;
-      const hint = error instanceof SyntaxError && !line ? ' To find the line, run node --check on it.' : '';
-      report(
-        `The plugin ${path} was left out: ${line ? `line ${line}: ` : ''}${messageOf(error).replace(/\.$/, '')}.${hint}`,
-      );
+      report(`The plugin ${path} was left out: ${causeIn(path, error)}`);
     }
   }
   return blocks;

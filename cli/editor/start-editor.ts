@@ -15,9 +15,11 @@ export interface Editor extends Omit<EditorServer, 'close'> {
 
 export async function createWorkspace(): Promise<Workspace> {
   const notices: string[] = [];
-  const catalogue = await loadCatalogue((message) => notices.push(message));
-  const workspace = new Workspace({ catalogue, playerFor: playerPatchFor, takes: takeTools(catalogue) });
-  workspace.standingNotices.push(...notices);
+  let workspace: Workspace | undefined;
+  // A plugin can also fail long after it has loaded.
+  const catalogue = await loadCatalogue((message) => (workspace ? workspace.announce(message) : notices.push(message)));
+  workspace = new Workspace({ catalogue, playerFor: playerPatchFor, takes: takeTools(catalogue) });
+  for (const notice of notices) workspace.announce(notice);
   return workspace;
 }
 

@@ -30,7 +30,7 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
   readonly recovery: Recovery;
   readonly takes: TakeTools;
   readonly recent = new RecentFiles(join(userFolder(), 'recent.json'));
-  /** Told to each page that connects, such as that a plugin is broken. */
+  /** What `announce` has told, such as that a plugin is broken. */
   readonly standingNotices: string[] = [];
   private readonly options: WorkspaceOptions;
 
@@ -48,6 +48,12 @@ export class Workspace extends EventEmitter<{ notice: [string]; recent: [] }> {
 
   get startScreen(): StartScreen {
     return { examples: listExamples(), recent: this.recent.list(), recoverable: this.recovery.list() };
+  }
+
+  /** Tells the pages that are open, and each one that connects later. */
+  announce(message: string): void {
+    this.standingNotices.push(message);
+    this.emit('notice', message);
   }
 
   createNew(): Promise<void> {
