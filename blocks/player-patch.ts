@@ -67,7 +67,7 @@ function playerOf(path: string): Player {
 
 /** A patch that plays a recording, with its path relative to the recording's folder. A file that cannot be read is refused. */
 export function playerPatchFor(path: string): Patch {
-  if (isTake(path)) return takePlayerPatch(readManifest(path).manifest);
+  if (isTake(path)) return takePlayerPatch(readManifest(path));
   const { reader, params, shows } = playerOf(path);
   const file = basename(path);
   const shown = Object.entries(shows).map(([id, outputs]) => ({ id, outputs, ...VIEWERS[id as keyof typeof VIEWERS] }));

@@ -1,5 +1,6 @@
 import type { BlockDefinition } from '../../engine/index.ts';
 import { sixDTsvReader } from './6d-tsv-reader.ts';
+import { sixDTsvWriter } from './6d-tsv-writer.ts';
 import { analogTsvReader } from './analog-tsv-reader.ts';
 import { analogTsvWriter } from './analog-tsv-writer.ts';
 import { c3dReader } from './c3d-reader.ts';
@@ -13,6 +14,7 @@ export const qualisysBlocks: BlockDefinition[] = [
   analogTsvReader,
   c3dReader,
   tsvWriter,
+  sixDTsvWriter,
   analogTsvWriter,
   c3dWriter,
 ];

@@ -8,7 +8,7 @@ import type { OpenPatch } from './open-patch.ts';
 import type { RefuseUsage } from './overrides.ts';
 import type { Take } from './takes.ts';
 
-const STREAM_KINDS = ['markers', 'video', 'audio', 'series'];
+const STREAM_KINDS = ['markers', 'bodies', 'video', 'audio', 'series'];
 
 function readsKinds(info: BlockInfo | undefined): readonly string[] {
   const file = info?.params.find(({ id }) => id === 'file');

@@ -23,6 +23,7 @@ export class FrameRecorder<Extra> {
   private readonly params: RecorderParams;
   private readonly services: RecorderServices;
   private readonly openSink: OpenSink<Extra>;
+  private readonly width: number;
   private readonly chosen: readonly string[] | undefined;
   private labels: readonly string[] | undefined;
   private lastLabels: readonly string[] = [];
@@ -30,7 +31,9 @@ export class FrameRecorder<Extra> {
   private held: { markers: Markers; time: Flicks; extra: Extra }[] = [];
   private open: { sink: FrameSink<Extra>; map: ColumnMap } | undefined;
 
-  constructor(params: RecorderParams, services: RecorderServices, openSink: OpenSink<Extra>) {
+  /** `width` is the count of numbers to a label in `positions`. */
+  constructor(params: RecorderParams, services: RecorderServices, openSink: OpenSink<Extra>, width: number = 3) {
+    this.width = width;
     this.params = params;
     this.services = services;
     this.openSink = openSink;
@@ -41,6 +44,10 @@ export class FrameRecorder<Extra> {
 
   add(markers: Markers, time: Flicks, extra: Extra): void {
     if (this.params.file === '') return;
+    if ('rotations' in markers)
+      this.services.warn(
+        'Only the positions of the rigid bodies are recorded. The 6D TSV writer keeps their rotations too.',
+      );
     if (this.open) this.open.sink.write(this.open.map.arrange(markers.labels, markers.positions), time, extra);
     else this.hold(markers, time, extra);
   }
@@ -76,7 +83,7 @@ export class FrameRecorder<Extra> {
     const labels = this.labels ?? this.lastLabels;
     if (labels.length > LIMITS.markers) throw new UserError(`A file can hold at most ${LIMITS.markers} markers.`);
     const rate = this.rate ?? plausibleRate(rateOfTimes(held.map(({ time }) => toSeconds(time)))) ?? ASSUMED_RATE;
-    const map = new ColumnMap(labels, 3, unplacedReporter(this.services, this.chosen !== undefined));
+    const map = new ColumnMap(labels, this.width, unplacedReporter(this.services, this.chosen !== undefined));
     this.open = { sink: this.openSink(labels, rate, held[0].time), map };
     for (const { markers, time, extra } of held) this.add(markers, time, extra);
   }

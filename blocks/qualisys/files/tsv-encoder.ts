@@ -3,14 +3,14 @@ import { textCell } from '../../record/table/cells.ts';
 import { numberCells, secondsText } from '../../record/table/number-text.ts';
 import type { SeriesEncoder } from '../../record/table/series-recorder.ts';
 import { formatSmpteCell, type SmpteCell } from './smpte-column.ts';
+import type { PointForm } from './tsv-points.ts';
 
 const COUNT_DIGITS = 12;
-const THOUSANDTHS = Array.from({ length: 1000 }, (_, value) => `.${String(value).padStart(3, '0')}`);
 /** An offline run gives the same bytes every time, so it cannot write the present date. */
 export const NO_DATE = '1970-01-01, 00:00:00';
 
 export interface TsvOptions {
-  readonly inputType: 'double' | 'int';
+  readonly form: PointForm;
   readonly writeHeader: boolean;
   readonly writeFrame: boolean;
   readonly writeTime: boolean;
@@ -25,7 +25,7 @@ export interface TsvOptions {
 export interface TsvEncoder {
   /** The same length for any count of frames. */
   header(frames: number): string;
-  row(positions: Float64Array, frame: number, time: Flicks, smpte: SmpteCell | undefined): string;
+  row(points: Float64Array, frame: number, time: Flicks, smpte: SmpteCell | undefined): string;
 }
 
 /** The local date and time as QTM writes them. */
@@ -47,13 +47,6 @@ function timeStampLine(timeStamp: string, count: number): string[] {
   return ['TIME_STAMP', cell(timeStamp), `0.${'0'.repeat(COUNT_DIGITS + 1 - String(count).length)}`];
 }
 
-/** As `toFixed(3)`, at a fraction of its cost. */
-function thousandths(value: number): string {
-  const scaled = Math.round(Math.abs(value) * 1000);
-  if (scaled > 2 ** 31) return value.toFixed(3);
-  return (value < 0 && scaled > 0 ? '-' : '') + Math.floor(scaled / 1000) + THOUSANDTHS[scaled % 1000];
-}
-
 /** QTM's five decimals, where they lead back to the same time at this rate. */
 function timeCell(time: Flicks, rate: number): string {
   const onFrame = timeOfCount(Math.round(toSeconds(time) * rate), rate) === time && rate <= 10_000;
@@ -61,21 +54,20 @@ function timeCell(time: Flicks, rate: number): string {
 }
 
 export function tsvEncoder(labels: readonly string[], rate: number, options: TsvOptions): TsvEncoder {
-  const { writeFrame, writeTime, writeSmpte } = options;
+  const { form, writeFrame, writeTime, writeSmpte } = options;
   const lead = [writeFrame && 'Frame', writeTime && 'Time', writeSmpte && 'SMPTE'].filter((name) => name !== false);
   const names = lines([
-    ['DATA_INCLUDED', '3D'],
-    ['MARKER_NAMES', ...labels.map(cell)],
-    [...lead, ...labels.flatMap((label) => ['X', 'Y', 'Z'].map((axis) => cell(`${label} ${axis}`)))],
+    ['DATA_INCLUDED', form.content],
+    [form.namesKey, ...labels.map(cell)],
+    [...lead, ...labels.flatMap(form.columns).map((name) => name && cell(name))],
   ]);
-  const number = options.inputType === 'int' ? (value: number): string => String(Math.round(value)) : thousandths;
   return {
     header(frames) {
       if (!options.writeHeader) return '';
       const facts = lines([
         ['NO_OF_FRAMES', frames],
         ['NO_OF_CAMERAS', options.cameras],
-        ['NO_OF_MARKERS', labels.length],
+        [form.countKey, labels.length],
         ['FREQUENCY', rate],
         ['NO_OF_ANALOG', options.analogChannels],
         ['ANALOG_FREQUENCY', options.analogFrequency],
@@ -84,16 +76,13 @@ export function tsvEncoder(labels: readonly string[], rate: number, options: Tsv
       ]);
       return facts + names;
     },
-    row(positions, frame, time, smpte) {
+    row(points, frame, time, smpte) {
       let text = writeFrame ? `\t${frame}` : '';
       if (writeTime) text += `\t${timeCell(time, rate)}`;
       if (writeSmpte) text += `\t${smpte ? formatSmpteCell(smpte) : ''}`;
       // With nothing in front, a row of empty cells would be a blank line to most programs, and be skipped.
-      const gap = writeFrame || writeTime ? '\t\t\t' : '\tNaN\tNaN\tNaN';
-      for (let at = 0; at < positions.length; at += 3) {
-        const [x, y, z] = [positions[at], positions[at + 1], positions[at + 2]];
-        text += Number.isFinite(x + y + z) ? `\t${number(x)}\t${number(y)}\t${number(z)}` : gap;
-      }
+      const gap = writeFrame || writeTime ? '' : 'NaN';
+      for (let at = 0; at < points.length; at += form.width) text += form.cells(points, at, gap);
       return `${text.slice(1)}\n`;
     },
   };

@@ -3,10 +3,11 @@ import { type BlockDefinition, type Catalogue, type PatchBlock, UserError, type 
 import { PATCH_VERSION } from '../../../engine/patch/document.ts';
 import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { Run } from '../../../engine/run/run.ts';
-import { MANIFEST_NAME, type Stream } from '../../../engine/take/manifest.ts';
+import { MANIFEST_NAME } from '../../../engine/take/manifest.ts';
 import type { StoredTake } from '../../../engine/take/manifest-file.ts';
 import { withStream } from '../play/open-stream.ts';
 import { Pieces } from '../play/pieces.ts';
+import { BODIES_WRITER, type Content, contentOf, playableStreams } from '../play/streams.ts';
 import { createTakeFolder, safeName } from '../take-folder.ts';
 import type { ExportJob } from './job.ts';
 
@@ -20,12 +21,18 @@ interface Writer {
   readonly wires: Record<string, string>;
 }
 
-const WRITERS: Record<Stream['kind'], Writer> = {
+const WRITERS: Record<Content, Writer> = {
   markers: {
     type: 'qualisys.tsv-writer',
     extension: '.tsv',
     params: { writeSmpte: true },
     wires: { markers: 'markers', timecode: 'smpte' },
+  },
+  bodies: {
+    type: BODIES_WRITER,
+    extension: '.tsv',
+    params: { writeSmpte: true },
+    wires: { bodies: 'bodies', timecode: 'smpte' },
   },
   audio: { type: 'audio.wave-writer', extension: '.wav', wires: { audio: 'series', timecode: 'timecode' } },
   video: { type: 'video.writer', extension: '.mov', wires: { video: 'video', timecode: 'timecode' } },
@@ -34,13 +41,15 @@ const WRITERS: Record<Stream['kind'], Writer> = {
 
 /** Writes a stretch of every stream as an ordinary file in a new folder, stamped with master time. Returns the folder. */
 export async function exportExcerpt(
-  { folder, manifest }: StoredTake,
+  take: StoredTake,
   job: ExportJob,
   catalogue: Catalogue<BlockDefinition>,
 ): Promise<string> {
+  const { folder, manifest } = take;
+  const streams = playableStreams(take);
   const target = createTakeFolder(dirname(job.target), basename(job.target), true);
   const [from, to] = [job.from, job.to].map((time) => Math.max(0, time - manifest.start).toFixed(9));
-  for (const [index, stream] of manifest.streams.entries()) {
+  for (const [index, stream] of streams.entries()) {
     const { isEmpty, hasSound } = await withStream(folder, stream, ({ parts, faults }) => {
       for (const fault of faults) job.warn(fault);
       return { isEmpty: new Pieces(parts, job.from, job.to).count === 0, hasSound: parts[0]?.movie?.soundTracks[0] };
@@ -49,14 +58,15 @@ export async function exportExcerpt(
       job.warn(`"${stream.title}" has nothing in that range.`);
       continue;
     }
-    const writer = WRITERS[stream.kind];
+    const kind = contentOf(stream);
+    const writer = WRITERS[kind];
     const extension = extname(stream.files[0].path) === '.mkv' ? '.mkv' : writer.extension;
     const file = join(target, safeName(stream.id, 'stream') + extension);
     const blocks: PatchBlock[] = [
       {
         id: 'reader',
         type: TAKE_READER,
-        params: { file: MANIFEST_NAME, kind: stream.kind, stream: stream.id, from, to },
+        params: { file: MANIFEST_NAME, kind, stream: stream.id, from, to },
       },
       { id: 'writer', type: writer.type, params: { file, ...writer.params } },
     ];
@@ -65,7 +75,7 @@ export async function exportExcerpt(
     );
     const run = new Run({ patch: { version: PATCH_VERSION, blocks, wires }, catalogue, folder, offline: true });
     const timer = setInterval(
-      () => job.progress((index + (run.progress ?? 0)) / manifest.streams.length),
+      () => job.progress((index + (run.progress ?? 0)) / streams.length),
       PROGRESS_MILLISECONDS,
     );
     await run.start();

@@ -8,6 +8,7 @@ import { createNewFile } from '../../common/new-file.ts';
 import { textCell } from '../../record/table/cells.ts';
 import { numberCells, secondsText } from '../../record/table/number-text.ts';
 import { countUpTo, endOf, type OpenStream, openStream, type PlacedPart } from '../play/open-stream.ts';
+import { playableStreams } from '../play/streams.ts';
 import type { ExportJob } from './job.ts';
 
 /** In samples. No value is made up across a longer gap. */
@@ -36,9 +37,20 @@ function level(part: PlacedPart, time: number, step: number): Float64Array | und
   return channels && Float64Array.from(channels, rms);
 }
 
+/** Channels of one name are numbered, so that each gets a column. */
+function distinct(labels: readonly string[]): string[] {
+  const names = new Set<string>();
+  for (const label of labels) {
+    let name = label;
+    for (let number = 2; names.has(name); number++) name = `${label} (${number})`;
+    names.add(name);
+  }
+  return [...names];
+}
+
 function columnsOf({ stream, parts }: OpenStream, step: number): { labels: string[]; at(time: number): Float64Array } {
-  const own = [...new Set(parts.flatMap(({ labels }) => labels))];
-  const places = new Map(parts.map((part) => [part, part.labels.map((label) => own.indexOf(label))]));
+  const own = [...new Set(parts.flatMap(({ labels }) => distinct(labels)))];
+  const places = new Map(parts.map((part) => [part, distinct(part.labels).map((label) => own.indexOf(label))]));
   const spans = parts.map((part) => ({ part, from: part.timeOf(0) - ON_TIME, to: endOf(part) }));
   const isSound = stream.kind === 'audio';
   return {
@@ -54,10 +66,12 @@ function columnsOf({ stream, parts }: OpenStream, step: number): { labels: strin
 }
 
 /** Writes every numeric stream as columns of one CSV table, `rate` rows a second of master time. Returns its path. */
-export async function exportGrid({ folder, manifest }: StoredTake, job: ExportJob, rate: number): Promise<string> {
+export async function exportGrid(take: StoredTake, job: ExportJob, rate: number): Promise<string> {
+  const { folder, manifest } = take;
   const opened: OpenStream[] = [];
   try {
-    for (const stream of manifest.streams) if (stream.kind !== 'video') opened.push(await openStream(folder, stream));
+    for (const stream of playableStreams(take))
+      if (stream.kind !== 'video') opened.push(await openStream(folder, stream));
     for (const fault of opened.flatMap(({ faults }) => faults)) job.warn(fault);
     const columns = opened.map((open) => columnsOf(open, 1 / rate));
     const labels = columns.flatMap((one) => one.labels);

@@ -1,8 +1,11 @@
-import { type Flicks, framesPerSecond, type Markers, toSeconds } from '../../../engine/index.ts';
+import { type Bodies, type Flicks, framesPerSecond, type Markers, toSeconds } from '../../../engine/index.ts';
 import type { Stream } from '../../../engine/take/manifest.ts';
 import { WaveFile } from '../../audio/wave/wave-file.ts';
-import { pointSetsOf } from '../../qualisys/files/marker-frames.ts';
+import { type PointSet, pointSetsOf } from '../../qualisys/files/marker-frames.ts';
+import type { AnalogChannels, MocapFile } from '../../qualisys/files/mocap-file.ts';
 import { openTable } from '../../qualisys/files/open-any.ts';
+import { MATRIX_COLUMNS, posesOf } from '../../qualisys/files/tsv-points.ts';
+import type { SeriesFile } from '../../record/table/series-file.ts';
 import { type Movie, openMovie } from '../../video/playback/movie.ts';
 
 /** An unbroken piece of a stream: one file, or one for each channel. */
@@ -18,6 +21,7 @@ export interface Part {
   rows?(first: number, count: number): Float64Array;
   sound?(first: number, count: number): Float32Array[];
   markers?(frame: number): Markers;
+  bodies?(frame: number): Bodies;
   readonly movie?: Movie;
   close(): void;
 }
@@ -58,35 +62,78 @@ function wavePart(paths: readonly string[]): Part {
   };
 }
 
-async function tablePart(path: string): Promise<Part> {
+type TableContent = Pick<Part, 'labels' | 'units' | 'markers' | 'bodies'> & {
+  valuesAt(row: number): ArrayLike<number>;
+};
+
+function pointsOf(file: MocapFile): TableContent {
+  const named = (parts: readonly string[]): string[] =>
+    file.labels.flatMap((label) => parts.map((part) => `${label} ${part}`));
+  let points: ReturnType<typeof pointSetsOf> | undefined;
+  const labelled = (): PointSet => {
+    points ??= pointSetsOf(file);
+    return points.labelled;
+  };
+  const markers = (frame: number): Markers => labelled().markers(file.positionsAt(frame));
+  if (file.format !== '6d-tsv')
+    return { labels: named([...'XYZ']), valuesAt: (frame) => file.positionsAt(frame), markers };
+  const rotationsAt = (frame: number): Float64Array => file.rotationsAt(frame) ?? new Float64Array(0);
+  return {
+    labels: named([...'XYZ', ...MATRIX_COLUMNS]),
+    valuesAt: (frame) => posesOf({ positions: file.positionsAt(frame), rotations: rotationsAt(frame) }),
+    markers,
+    bodies: (frame) => ({ ...markers(frame), rotations: labelled().pick(rotationsAt(frame), 9) }),
+  };
+}
+
+function tablePart(file: MocapFile | SeriesFile): Part {
+  const start: Flicks = file.timeAt(0);
+  const { valuesAt, ...content }: TableContent =
+    'positionsAt' in file
+      ? pointsOf(file)
+      : { labels: file.labels, units: file.units, valuesAt: (row) => file.valuesAt(row) };
+  const width = content.labels.length;
+  return {
+    ...content,
+    count: file.count(),
+    rate: file.rate,
+    warnings: file.warnings,
+    offsetOf: (sample) => toSeconds(file.timeAt(sample) - start),
+    rows(first, count) {
+      const values = new Float64Array(count * width);
+      for (let row = 0; row < count; row++) values.set(valuesAt(first + row), row * width);
+      return values;
+    },
+    close: () => file.close(),
+  };
+}
+
+function analogPart(file: MocapFile, { labels, units, rate, samplesPerFrame }: AnalogChannels): Part {
+  const width = labels.length;
+  return {
+    count: file.count() * samplesPerFrame,
+    rate,
+    labels,
+    units,
+    warnings: [],
+    offsetOf: (sample) => sample / rate,
+    rows(first, count) {
+      const [from, to] = [Math.floor(first / samplesPerFrame), Math.ceil((first + count) / samplesPerFrame)];
+      const frameLength = samplesPerFrame * width;
+      const values = new Float64Array((to - from) * frameLength);
+      for (let frame = from; frame < to; frame++) file.analogAt(frame, values.subarray((frame - from) * frameLength));
+      const before = (first % samplesPerFrame) * width;
+      return values.slice(before, before + count * width);
+    },
+    close: () => file.close(),
+  };
+}
+
+async function openTablePart(kind: Stream['kind'], path: string): Promise<Part> {
   const file = openTable(path);
   try {
     await file.index.indexInBackground();
-    const start: Flicks = file.timeAt(0);
-    const isMocap = 'positionsAt' in file;
-    const labels = isMocap ? file.labels.flatMap((label) => [...'XYZ'].map((axis) => `${label} ${axis}`)) : file.labels;
-    let points: ReturnType<typeof pointSetsOf> | undefined;
-    return {
-      count: file.count(),
-      rate: file.rate,
-      labels,
-      units: isMocap ? undefined : file.units,
-      warnings: file.warnings,
-      offsetOf: (sample) => toSeconds(file.timeAt(sample) - start),
-      rows(first, count) {
-        const values = new Float64Array(count * labels.length);
-        for (let row = 0; row < count; row++)
-          values.set(isMocap ? file.positionsAt(first + row) : file.valuesAt(first + row), row * labels.length);
-        return values;
-      },
-      markers: isMocap
-        ? (frame) => {
-            points ??= pointSetsOf(file);
-            return points.labelled.markers(file.positionsAt(frame));
-          }
-        : undefined,
-      close: () => file.close(),
-    };
+    return kind === 'series' && 'analog' in file && file.analog ? analogPart(file, file.analog) : tablePart(file);
   } catch (error) {
     file.close();
     throw error;
@@ -109,5 +156,5 @@ async function moviePart(path: string): Promise<Part> {
 /** Throws a `UserError` that names the file. */
 export async function openPart(kind: Stream['kind'], paths: readonly string[]): Promise<Part> {
   if (kind === 'video') return moviePart(paths[0]);
-  return /\.wav$/i.test(paths[0]) ? wavePart(paths) : tablePart(paths[0]);
+  return /\.wav$/i.test(paths[0]) ? wavePart(paths) : openTablePart(kind, paths[0]);
 }

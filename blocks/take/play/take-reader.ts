@@ -18,6 +18,7 @@ import { pacedBy, Requests } from '../../video/playback/requests.ts';
 import { openStream } from './open-stream.ts';
 import { Pictures } from './pictures.ts';
 import { type Piece, Pieces } from './pieces.ts';
+import { contentOf, playableStreams } from './streams.ts';
 
 /** Following a time, a step forward that is longer than this is a jump, and the samples between are not given. */
 const LONGEST_STEP = toFlicks(0.5);
@@ -27,6 +28,7 @@ const edge = (title: string, help: string) => ({ kind: 'text', title, help, defa
 
 const outputSpecs = {
   markers: { type: 'markers', title: 'Markers', when: only('markers') },
+  bodies: { type: 'bodies', title: 'Bodies', when: only('bodies') },
   video: { type: 'image', title: 'Video', when: only('video') },
   audio: { type: 'audio', title: 'Audio', when: only('audio', 'video') },
   series: { type: 'series', title: 'Series', when: only('series') },
@@ -42,6 +44,7 @@ const paramSpecs = {
     default: 'markers',
     options: [
       { id: 'markers', title: 'Markers' },
+      { id: 'bodies', title: 'Rigid bodies' },
       { id: 'audio', title: 'Sound' },
       { id: 'video', title: 'Video' },
       { id: 'series', title: 'Series' },
@@ -82,6 +85,7 @@ export function timeInTake(text: string, manifest: Manifest): number | undefined
 function emitSamples({ outputs, params }: Context, { part, first, count }: Piece, stamp: Flicks): void {
   const { labels, units, rate } = part;
   if (params.kind === 'markers' && part.markers) outputs.markers.emit(part.markers(first), stamp);
+  else if (params.kind === 'bodies' && part.bodies) outputs.bodies.emit(part.bodies(first), stamp);
   else if (params.kind === 'audio' && part.sound)
     outputs.audio.emit({ sampleRate: rate, position: first, frames: count, channels: part.sound(first, count) }, stamp);
   else if (part.rows)
@@ -90,13 +94,15 @@ function emitSamples({ outputs, params }: Context, { part, first, count }: Piece
 
 async function openRows(context: Context, path: string): Promise<{ rows: Rows; requests: Requests }> {
   const { params, outputs } = context;
-  const { folder, manifest } = readManifest(path);
-  const fitting = manifest.streams.filter(({ kind }) => kind === params.kind);
+  const take = readManifest(path);
+  const { folder, manifest } = take;
+  const streams = playableStreams(take);
+  const fitting = streams.filter((one) => one.kind === params.kind || contentOf(one) === params.kind);
   const ids = fitting.map(({ id }) => id);
   context.suggest('stream', ids);
   const stream = fitting.find(({ id }) => params.stream === '' || id === params.stream);
   if (!stream) {
-    const all = manifest.streams.map(({ id, kind }) => `${id} (${kind})`).join(', ');
+    const all = streams.map((one) => `${one.id} (${contentOf(one)})`).join(', ');
     throw new UserError(
       `${manifest.name} has no ${params.kind} stream ${params.stream}`.trim().concat(`. It has: ${all}.`),
     );
@@ -127,7 +133,7 @@ async function openRows(context: Context, path: string): Promise<{ rows: Rows; r
   let last = -1;
   const emit = (row: number, stamp: Flicks): void => {
     const { part, first, count } = pieces.at(row);
-    const isJump = row !== last + 1 && params.kind !== 'markers';
+    const isJump = row !== last + 1 && !part.markers;
     const back = isJump ? Math.min(first, Math.round(params.history * part.rate)) : 0;
     last = row;
     if (part.movie) requests.add({ row, stamp });

@@ -3,6 +3,7 @@ import type { Lane, TakeTimeline } from '../../../engine/protocol/takes.ts';
 import { masterTimeOf } from '../../../engine/take/clock-fit.ts';
 import { readManifest } from '../../../engine/take/manifest-file.ts';
 import { countUpTo, endOf, type OpenStream, type PlacedPart, withStream } from './open-stream.ts';
+import { playableStreams } from './streams.ts';
 
 const STEPS = 600;
 /** Of a long take, only this much of each step is looked at. */
@@ -47,10 +48,11 @@ async function laneOf({ stream, parts }: OpenStream, start: number, end: number)
 }
 
 export async function timelineOf(path: string): Promise<TakeTimeline> {
-  const { folder, manifest } = readManifest(path);
+  const take = readManifest(path);
+  const { folder, manifest } = take;
   const { name, start, end, marks, master } = manifest;
   const lanes: Lane[] = [];
-  for (const stream of manifest.streams)
+  for (const stream of playableStreams(take))
     lanes.push(await withStream(folder, stream, (open) => laneOf(open, start, end)));
   return { folder, name, frameRate: master.frameRate, start, end, lanes, marks };
 }

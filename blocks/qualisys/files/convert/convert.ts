@@ -28,7 +28,7 @@ function plan(take: Take, path: string, warn: ConvertOptions['warn']): Map<strin
   if (!format) throw new UserError(`${path} must end in .tsv, .c3d or .csv.`);
   if (!points && !channels) throw new UserError(`${files[0].path} holds neither markers nor channels.`);
   if (points?.hasSmpte && format !== 'tsv') warn('The SMPTE column is left out: only a TSV file keeps it.');
-  if (points?.rotationsAt && format !== 'csv') warn('The rotations are left out: only a CSV file keeps them.');
+  if (points?.rotationsAt && format === 'c3d') warn('The rotations are left out: only a TSV or a CSV file keeps them.');
   if (format === 'c3d') return new Map([[path, c3d(take, files[0])]]);
   const outputs = new Map<string, OpenOutput>();
   if (points) outputs.set(path, format === 'tsv' ? markersTsv(points, channels) : markersCsv(points));

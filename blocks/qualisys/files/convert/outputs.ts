@@ -4,6 +4,7 @@ import { type RecorderServices, SeriesRecorder, type WriterTarget } from '../../
 import type { TimedFile } from '../../../record/table/timed-rows.ts';
 import { analogWithin, C3dSink } from '../c3d-sink.ts';
 import { analogTsvEncoder, NO_DATE, tsvEncoder } from '../tsv-encoder.ts';
+import { BODY_FORM, MATRIX_COLUMNS, markerForm, posesOf } from '../tsv-points.ts';
 import { tsvSink } from '../tsv-sink.ts';
 import type { Channels, Take } from './take.ts';
 
@@ -18,12 +19,11 @@ export type OpenOutput = (target: WriterTarget, services: RecorderServices) => O
 type Points = NonNullable<Take['points']>;
 
 const NO_POINTS = new Float64Array(0);
-const MATRIX = Array.from({ length: 9 }, (_, cell) => `Rot[${cell}]`);
 
 export function markersTsv(points: Points, channels: Channels | undefined): OpenOutput {
-  const { rows, labels, notes } = points;
+  const { rows, labels, notes, rotationsAt } = points;
   const encoder = tsvEncoder(labels, rows.rate, {
-    inputType: 'double',
+    form: rotationsAt ? BODY_FORM : markerForm('double'),
     writeHeader: true,
     writeFrame: true,
     writeTime: true,
@@ -38,8 +38,11 @@ export function markersTsv(points: Points, channels: Channels | undefined): Open
     const sink = tsvSink(encoder, target, services);
     return {
       rows,
-      write: (index, time) =>
-        sink.write(points.positionsAt(index), time, { frame: points.frameAt(index), smpte: points.smpteAt(index) }),
+      write(index, time) {
+        const [positions, rotations] = [points.positionsAt(index), rotationsAt?.(index)];
+        const stamps = { frame: points.frameAt(index), smpte: points.smpteAt(index) };
+        sink.write(rotations ? posesOf({ positions, rotations }) : positions, time, stamps);
+      },
       close: sink.close,
     };
   };
@@ -64,7 +67,7 @@ export function markersCsv(points: Points): OpenOutput {
   const { rows, rotationsAt } = points;
   const named = (parts: readonly string[]): string[] =>
     points.labels.flatMap((label) => parts.map((part) => `${label} ${part}`));
-  const labels = [...named(['X', 'Y', 'Z']), ...(rotationsAt ? named(MATRIX) : [])];
+  const labels = [...named(['X', 'Y', 'Z']), ...(rotationsAt ? named(MATRIX_COLUMNS) : [])];
   const valuesAt = (index: number): Float64Array => {
     const values = new Float64Array(labels.length);
     values.set(points.positionsAt(index));
