@@ -5,7 +5,9 @@ import { installPackages } from './install.js';
 import { ROOT, runNode } from './steps.js';
 
 const DOWNLOAD_MILLISECONDS = 180_000;
+const ORPHAN_CHECK_MILLISECONDS = 1000;
 
+const shell = process.ppid;
 const args = process.argv.slice(2);
 installPackages();
 runNode('scripts/build.js');
@@ -27,4 +29,6 @@ const tutti = spawn(process.execPath, [join(ROOT, 'cli/tutti.js'), ...file, ...a
   stdio: 'inherit',
 });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => tutti.kill(signal));
+// The shell that npm runs this in dies of a signal without passing it on.
+setInterval(() => process.ppid !== shell && tutti.kill(), ORPHAN_CHECK_MILLISECONDS);
 tutti.on('exit', (status) => process.exit(status ?? 1));
