@@ -9,8 +9,11 @@ export type ScreenPoint = { readonly x: number; readonly y: number };
 type Flow = Pick<ReactFlowInstance, 'screenToFlowPosition' | 'setViewport' | 'zoomIn' | 'zoomOut'>;
 
 const MARGIN = 24;
-/** React Flow pans while a wire is held within 40 px of the edge, which would pull a port from under the pointer. */
-const FIT_MARGIN = 44;
+/**
+ * React Flow pans while a wire is held within 40 px of the edge, which would pull a port from under the pointer. This
+ * also clears the zoom buttons and the trail.
+ */
+const FIT_MARGIN = 48;
 export const LEAST_ZOOM = 0.05;
 
 /** The canvas on show, for commands that need to know where the user is looking. */
@@ -46,7 +49,7 @@ export function viewportFor(box: Box, width: number, height: number): { x: numbe
   if (box.width === 0) return { x: MARGIN, y: MARGIN, zoom: 1 };
   const zoom = Math.max(
     LEAST_ZOOM,
-    Math.min(1, (width - 2 * FIT_MARGIN) / box.width, (height - 2 * MARGIN) / box.height),
+    Math.min(1, (width - 2 * FIT_MARGIN) / box.width, (height - 2 * FIT_MARGIN) / box.height),
   );
   return { x: width / 2 - (box.x + box.width / 2) * zoom, y: height / 2 - (box.y + box.height / 2) * zoom, zoom };
 }
