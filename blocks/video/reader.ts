@@ -9,10 +9,11 @@ import {
   toFlicks,
   UserError,
 } from '../../engine/index.ts';
+import { lastAtOrBelow } from '../../engine/values/search.ts';
 import { readerInputs, readerParams } from '../common/reader.ts';
 import { playRows, type Rows } from '../common/row-player.ts';
 import { pixelFormatParam } from './capture-ports.ts';
-import { lastAtOrBelow, type Movie, openMovie } from './playback/movie.ts';
+import { type Movie, openMovie } from './playback/movie.ts';
 import { PictureFinder } from './playback/picture-finder.ts';
 import { pacedBy, type Request, Requests } from './playback/requests.ts';
 import { SoundFinder } from './playback/sound-finder.ts';

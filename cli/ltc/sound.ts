@@ -1,7 +1,7 @@
-import { closeSync, readSync } from 'node:fs';
+import { isWave } from '../../blocks/audio/wave/chunks.ts';
 import { WaveFile } from '../../blocks/audio/wave/wave-file.ts';
 import { inputArguments, startTool, toolOutput } from '../../blocks/common/ffmpeg.ts';
-import { openForReading } from '../../engine/files/file-errors.ts';
+import { readHead } from '../../blocks/record/table/text-file.ts';
 import { LIMITS, UserError } from '../../engine/index.ts';
 
 /** Channels that are stored together. A wave file has one such set, and a video file may have several. */
@@ -20,17 +20,6 @@ interface ProbedStream {
 }
 
 const CHUNK_SAMPLES = 2 ** 18;
-
-function isWave(path: string): boolean {
-  const { descriptor } = openForReading(path);
-  try {
-    const head = Buffer.alloc(12);
-    readSync(descriptor, head, 0, head.length, 0);
-    return head.toString('latin1', 8) === 'WAVE';
-  } finally {
-    closeSync(descriptor);
-  }
-}
 
 function waveSound(path: string): Sound {
   const opened = new WaveFile(path);
@@ -97,7 +86,7 @@ async function ffmpegSounds(path: string): Promise<Sound[]> {
 
 /** Wave files need no other program, unless they are compressed. Everything else goes through ffmpeg. */
 export async function openSounds(path: string): Promise<Sound[]> {
-  if (!isWave(path)) return ffmpegSounds(path);
+  if (!isWave(readHead(path))) return ffmpegSounds(path);
   try {
     return [waveSound(path)];
   } catch (error) {

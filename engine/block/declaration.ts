@@ -136,6 +136,8 @@ export interface BlockTraits {
   readonly liveOnly?: boolean;
   /** It stores what it is given, so it is spared the frames shown while scrubbing. */
   readonly writer?: boolean;
+  /** Offline it uses later values too, which a live run cannot. In the replay of a take it is run as if live. */
+  readonly looksAhead?: boolean;
   /** A loop may pass through it. See `BlockInstance.release`. */
   readonly breaksLoops?: boolean;
 }

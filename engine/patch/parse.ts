@@ -1,6 +1,7 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { UserError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { lastAtOrBelow } from '../values/search.ts';
 import type { Patch } from './document.ts';
 import { type JsonPath, readShape } from './shape.ts';
 import { upgradePatch } from './upgrade.ts';
@@ -24,8 +25,7 @@ function placesIn(text: string): (offset: number) => string {
   const starts = [0];
   for (const { index, 0: lineEnd } of text.matchAll(/\r\n?|\n/g)) starts.push(index + lineEnd.length);
   return (offset) => {
-    let line = 0;
-    for (let step = 2 ** 30; step >= 1; step /= 2) if (starts[line + step] <= offset) line += step;
+    const line = lastAtOrBelow(starts, offset);
     return `line ${line + 1}, column ${offset - starts[line] + 1}`;
   };
 }

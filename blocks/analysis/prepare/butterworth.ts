@@ -14,6 +14,7 @@ export const butterworth = defineBlock({
   help: "Removes fast jitter, slow drift, or both, from a series or from markers. Live it is causal, so it delays the signal a little. Offline it runs forwards and backwards, which delays nothing and doubles the order; the rows then come out when the take has ended. The numbers are those of SciPy's butter with sosfilt or sosfiltfilt. A gap stays a gap, and the filter settles anew after it.",
   example: 'Low-pass markers at 10 Hz before taking their speed.',
   keywords: ['smooth', 'low-pass', 'high-pass', 'band-pass', 'filtfilt', 'zero-phase'],
+  looksAhead: true,
   inputs: filterInputs,
   outputs: filterOutputs,
   params: {

@@ -39,6 +39,7 @@ export const resample = defineBlock({
   help: 'Puts numbers and series of any rates side by side, at one new rate. It goes by the time that each value belongs to, not by when it arrived, so it also lines up results that come late. Where a stream has a gap, has not begun or has ended, its channels are missing.',
   example: 'Join a bow speed at 100 Hz and a sensor at 250 Hz, to correlate them or save them in one CSV file.',
   keywords: ['synchronise', 'interpolate', 'downsample', 'join', 'merge', 'decimate'],
+  looksAhead: true,
   inputs: { series: { type: 'series', title: 'Series', multiple: true } },
   outputs: { series: { type: 'series', title: 'Series' } },
   params: {

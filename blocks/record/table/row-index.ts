@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LIMITS } from '../../../engine/index.ts';
+import { countUpTo } from '../../../engine/values/search.ts';
 import { CR, LF, type Line, type TextFile } from './text-file.ts';
 
 const PAGE_BYTES = 2 ** 17;
@@ -132,13 +133,8 @@ export class RowIndex {
   }
 
   private pageOf(row: number): PageStart {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle].row <= row) low = middle;
-      else high = middle - 1;
-    }
-    return this.starts[low];
+    const { starts } = this;
+    return starts[countUpTo(starts.length, (page) => starts[page].row, row) - 1];
   }
 
   private indexPage(): void {

@@ -4,10 +4,11 @@ import { fileError } from '../../../engine/files/file-errors.ts';
 import { toFlicks, UserError } from '../../../engine/index.ts';
 import { frameRateOfTake, labelOfMaster } from '../../../engine/take/manifest.ts';
 import type { StoredTake } from '../../../engine/take/manifest-file.ts';
+import { countUpTo } from '../../../engine/values/search.ts';
 import { createNewFile } from '../../common/new-file.ts';
 import { textCell } from '../../record/table/cells.ts';
 import { numberCells, secondsText } from '../../record/table/number-text.ts';
-import { countUpTo, endOf, type OpenStream, openStream, type PlacedPart } from '../play/open-stream.ts';
+import { endOf, type OpenStream, openStream, type PlacedPart } from '../play/open-stream.ts';
 import { playableStreams } from '../play/streams.ts';
 import type { ExportJob } from './job.ts';
 

@@ -21,17 +21,6 @@ export interface OpenStream {
   close(): void;
 }
 
-/** How many of `count` rising values lie at or below `limit`. */
-export function countUpTo(count: number, valueAt: (index: number) => number, limit: number): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (valueAt(middle) <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The master time at which a part's last sample ends. */
 export const endOf = (part: PlacedPart): number => part.timeOf(part.count - 1) + 1 / part.rate;
 

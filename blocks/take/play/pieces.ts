@@ -1,6 +1,7 @@
 import { type Flicks, toFlicks } from '../../../engine/index.ts';
+import { countUpTo } from '../../../engine/values/search.ts';
 import type { RowLookup } from '../../common/row-player.ts';
-import { countUpTo, type PlacedPart } from './open-stream.ts';
+import type { PlacedPart } from './open-stream.ts';
 
 const SOUND_BUFFER = 512;
 /** A stream that is faster than this comes in buffers. */

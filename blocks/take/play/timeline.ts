@@ -2,7 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Lane, TakeTimeline } from '../../../engine/protocol/takes.ts';
 import { masterTimeOf } from '../../../engine/take/clock-fit.ts';
 import { readManifest } from '../../../engine/take/manifest-file.ts';
-import { countUpTo, endOf, type OpenStream, type PlacedPart, withStream } from './open-stream.ts';
+import { countUpTo } from '../../../engine/values/search.ts';
+import { endOf, type OpenStream, type PlacedPart, withStream } from './open-stream.ts';
 import { playableStreams } from './streams.ts';
 
 const STEPS = 600;

@@ -16,16 +16,14 @@ import { sameSetting } from '../../../engine/run/settings.ts';
 import type { StandIn } from '../../../engine/run/stand-in.ts';
 import type { Manifest } from '../../../engine/take/manifest.ts';
 import { readManifest, type StoredTake } from '../../../engine/take/manifest-file.ts';
+import { countUpTo } from '../../../engine/values/search.ts';
 import { Requests } from '../../video/playback/requests.ts';
-import { countUpTo, type OpenStream, openStream } from '../play/open-stream.ts';
+import { type OpenStream, openStream } from '../play/open-stream.ts';
 import { Pictures } from '../play/pictures.ts';
 import { Cursor, type Played, withSamples } from './cursor.ts';
 import { type Held, RecordReader } from './records.ts';
 
 type Description = NonNullable<Manifest['replay']>;
-
-/** Offline these look ahead, as they could not during the take. In a replay they work as they did then. */
-const LOOK_AHEAD_OFFLINE = ['analysis.butterworth', 'analysis.resample'];
 
 const asIfLive = (own: BlockDefinition): BlockDefinition => ({
   ...own,
@@ -76,7 +74,7 @@ class Replay implements StandIn {
   }
 
   definitionFor(block: PatchBlock, own: BlockDefinition): BlockDefinition {
-    if (LOOK_AHEAD_OFFLINE.includes(own.type)) {
+    if (own.looksAhead) {
       if (!this.definitions.has(own)) this.definitions.set(own, asIfLive(own));
       return this.definitions.get(own) ?? own;
     }

@@ -167,16 +167,6 @@ export async function openMovie(path: string, alwaysListedBytes: number = ALWAYS
   };
 }
 
-/** The last of the rising `values`, from `low` up to `high`, that is not above `value`; `low` if none is. */
-export function lastAtOrBelow(values: ArrayLike<number>, value: number, low = 0, high = values.length - 1): number {
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (values[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 /** Opens the file so that ffmpeg keeps its times, at or before `seconds` after the first picture. */
 export function seekArguments({ path, origin }: Movie, seconds: number): string[] {
   const seek = seconds > 0 ? ['-noaccurate_seek', '-seek_timestamp', '1', '-ss', (origin + seconds).toFixed(6)] : [];

@@ -1,7 +1,8 @@
 import { type Image, toFlicks, toSeconds, UserError } from '../../../engine/index.ts';
+import { lastAtOrBelow } from '../../../engine/values/search.ts';
 import { PictureStream } from '../picture-stream.ts';
 import { colourMatrixOf, type PixelFormat } from '../pixels.ts';
-import { lastAtOrBelow, type Movie, seekArguments } from './movie.ts';
+import { type Movie, seekArguments } from './movie.ts';
 
 /** Decoding on over this many pictures is quicker than starting ffmpeg again. */
 const LONGEST_SKIP = 30;

@@ -1,7 +1,8 @@
 import { type Flicks, type FrameRate, framesPerSecond, timeOfCount, timeOfFrame, wrap } from '../../../engine/index.ts';
+import { lastAtOrBelow } from '../../../engine/values/search.ts';
 import type { RowLookup, Span } from '../../common/row-player.ts';
 import { lengthOfDay } from '../../timecode/clock-count.ts';
-import { lastAtOrBelow, type Movie } from './movie.ts';
+import type { Movie } from './movie.ts';
 
 /** In frames. A picture keeps counting on from the last while it is this close, so that jitter repeats no label. */
 const HYSTERESIS = 0.6;
