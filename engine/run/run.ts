@@ -67,7 +67,11 @@ export class Run implements NodeHost<Node> {
     this.done = new Promise((resolve) => {
       this.settle = resolve;
     });
-    this.sources = new Sources(this.nodes, options.duration === undefined && !options.interactive);
+    this.sources = new Sources(
+      this.nodes,
+      options.duration === undefined && !options.interactive,
+      Boolean(options.standIn),
+    );
     const Pacing = this.offline ? OfflinePacer : LivePacer;
     this.pacer = new Pacing({
       sources: this.sources,

@@ -35,9 +35,14 @@ export class Sources {
   private stale = true;
   private readonly nodes: ReadonlyMap<string, Node>;
   private readonly mustEndByItself: boolean;
+  private readonly isReplay: boolean;
 
-  /** A run with no duration and no one at the controls must not be kept going by a generator that serves nothing. */
-  constructor(nodes: ReadonlyMap<string, Node>, mustEndByItself: boolean) {
+  /**
+   * A run with no duration and no one at the controls must not be kept going by a generator that serves nothing, nor
+   * a replay by any generator once its take is over.
+   */
+  constructor(nodes: ReadonlyMap<string, Node>, mustEndByItself: boolean, isReplay: boolean) {
+    this.isReplay = isReplay;
     this.nodes = nodes;
     this.mustEndByItself = mustEndByItself;
   }
@@ -82,9 +87,10 @@ export class Sources {
     const nodes = [...this.nodes.values()];
     const isDevice = (node: Node): boolean =>
       Boolean(node.definition.liveOnly) && !node.block.bypassed && !node.instance.passive && node.phase !== 'stopped';
-    const scheduled = nodes.filter(
-      (node) => node.schedule && (node.schedule.recording || !this.mustEndByItself || !drivesOnlyEndedBlocks(node)),
-    );
+    const takeIsOver = this.isReplay && !nodes.some((node) => node.schedule?.recording);
+    const isNeeded = (generator: Node): boolean =>
+      !takeIsOver && !(this.mustEndByItself && drivesOnlyEndedBlocks(generator));
+    const scheduled = nodes.filter((node) => node.schedule && (node.schedule.recording || isNeeded(node)));
     this.queue = new DueQueue(scheduled);
     this.alive =
       scheduled.length > 0 ||

@@ -6,6 +6,7 @@ import { c3dHeaderEncoder, encodeC3dFrame } from '../../blocks/qualisys/files/c3
 import { bundle, int32, message } from '../support/osc-bytes.ts';
 import { patchOf } from '../support/patches.ts';
 import * as qtm from '../support/qtm-bytes.ts';
+import { takeFiles } from './take.js';
 
 const ROOT = resolve(import.meta.dirname, '../..');
 const bytesOf = (...texts: string[]) => texts.map((text) => Buffer.from(text));
@@ -99,6 +100,7 @@ export function samplesByTarget() {
     bytes.subarray(0, 512 * Math.min(bytes.readUInt16LE(16), bytes.readUInt16BE(16)) + 12_000);
   const firstSamples = (bytes: Buffer) => bytes.subarray(0, bytes.indexOf('data') + 6000);
   const kinds = message('/violin/*/speed', 'ifsbhdTN[i]', 1, 0.5, 'up', Buffer.concat([int32(4), int32(7)]), 2, 3, 4);
+  const manifest = takeFiles()['take.json'].toString();
   return {
     patch: { form: 'json', samples: filesIn(join(ROOT, 'patches'), /\.patch\.json$/) },
     'TSV, 3D': {
@@ -122,6 +124,8 @@ export function samplesByTarget() {
     'QTM XML': { form: 'text', samples: [...bytesOf(XML), ...real('mocap/rt', /xml$/)] },
     OSC: { form: 'osc', samples: [kinds, bundle(kinds, bundle(message('/{a,b}/[!c]?', 'crm', 65, 3, 4), kinds))] },
     formula: { form: 'text', samples: bytesOf('max(a, -2.5e3) * (b + 1) ^ 2 / sqrt(abs(a))') },
+    'take.json': { form: 'json', samples: bytesOf(manifest, manifest.replace('"complete"', '"recording"')) },
+    'replay.bin': { form: 'file', samples: [takeFiles()['replay.bin']] },
     'editor protocol': { form: 'json', samples: bytesOf(editorSession()) },
   };
 }

@@ -1,6 +1,6 @@
 // Each target gives its bytes to the built product as a user's file or packet would reach it, and uses the result.
 // Runs in a scratch folder. No block that opens a socket or a device is ever started.
-import { rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compileExpression } from '../../dist/blocks/core/expression.js';
@@ -15,6 +15,8 @@ import { BinaryDecoder } from '../../dist/blocks/qualisys/rt/protocol/binary-dec
 import { noticeIn, PacketSplitter } from '../../dist/blocks/qualisys/rt/protocol/binary-packets.js';
 import { OscDecoder } from '../../dist/blocks/qualisys/rt/protocol/osc-decoder.js';
 import { isWholeXml, parseParameters } from '../../dist/blocks/qualisys/rt/protocol/parameters.js';
+import { timelineOf } from '../../dist/blocks/take/play/timeline.js';
+import { replayOf } from '../../dist/blocks/take/replay/replay.js';
 import { takeTools } from '../../dist/blocks/take/tools.js';
 import { describeFaults } from '../../dist/cli/faults.js';
 import * as table from '../../dist/cli/info/table.js';
@@ -30,6 +32,7 @@ import { Run } from '../../dist/engine/run/run.js';
 import { Feed } from '../../dist/engine/server/feed.js';
 import { handlersFor } from '../../dist/engine/server/handlers.js';
 import { Workspace } from '../../dist/engine/server/workspace.js';
+import { TAKE_PATCH, takeFiles } from './take.js';
 
 export const isRefusal = (error) => error instanceof UserError;
 
@@ -100,6 +103,30 @@ const tableTarget = (name, reader) => (bytes) => {
   );
 };
 
+const takes = takeTools(catalogue);
+
+/** A take in which one file holds these bytes. It is old, so that recovery need not wait to see it end. */
+function takeWith(name, bytes) {
+  rmSync('takes', { recursive: true, force: true });
+  mkdirSync('takes/take', { recursive: true });
+  for (const [file, own] of Object.entries({ ...takeFiles(), [name]: bytes }))
+    utimesSync(saved(`takes/take/${file}`, own), 0, 0);
+  return resolve('takes/take/take.json');
+}
+
+async function replay(path) {
+  const run = new Run({
+    patch: TAKE_PATCH,
+    catalogue,
+    folder: process.cwd(),
+    offline: true,
+    standIn: replayOf(path, TAKE_PATCH),
+  });
+  await run.start();
+  await run.done;
+  throwBlockErrors();
+}
+
 /** With no block that reads, writes or sends, so that a damaged patch can be played. */
 const harmless = catalogueOf(builtInBlocks.filter(({ type }) => /^(core|view)\./.test(type)));
 const workspace = new Workspace({ catalogue: harmless, playerFor: playerPatchFor, takes: takeTools(harmless) });
@@ -146,6 +173,22 @@ export const TARGETS = {
       () => play('audio.wave-reader', { file, useSmpte: true }),
     );
   },
+  'take.json'(bytes) {
+    const path = takeWith('take.json', bytes);
+    const exported = (target, rate) =>
+      takes.export({ path, target: resolve('takes', target), to: '1', rate }).finally(throwBlockErrors);
+    return each(
+      () => takes.verify(path),
+      () => playerPatchFor(path),
+      () => timelineOf(path),
+      ...['markers', 'audio', 'series'].map((kind) => () => play('record.take-reader', { file: path, kind })),
+      () => exported('all.csv', 50),
+      () => exported('part'),
+      () => replay(path),
+      () => takes.recover(path),
+    );
+  },
+  'replay.bin': (bytes) => replay(takeWith('replay.bin', bytes)),
   'label list': (bytes) => chosenLabels({ labelsMode: 'file', labelsFile: saved('labels.txt', bytes) }),
   'QTM binary'(bytes) {
     const decoder = new BinaryDecoder();

@@ -1,10 +1,12 @@
 import { closeSync, readSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { fileError, openForReading } from '../../../engine/files/file-errors.ts';
 import { type Flicks, UserError } from '../../../engine/index.ts';
 
-// A record is two 32-bit lengths, JSON, and then the bytes of the arrays that the JSON names. Numbers keep every bit.
+// A record is two 32-bit lengths, a CRC-32 of the rest, JSON, and then the bytes of the arrays that the JSON names.
+// Numbers keep every bit.
 
-const HEAD_BYTES = 8;
+const HEAD_BYTES = 12;
 const READ_BYTES = 2 ** 20;
 const ARRAYS = { f64: Float64Array, f32: Float32Array, u8: Uint8Array };
 
@@ -39,6 +41,7 @@ export function encodeRecord(record: Held | Entry): Buffer {
   const bytes = Buffer.concat([Buffer.alloc(HEAD_BYTES), Buffer.from(text), ...arrays]);
   bytes.writeUInt32LE(Buffer.byteLength(text), 0);
   bytes.writeUInt32LE(bytes.length - HEAD_BYTES - Buffer.byteLength(text), 4);
+  bytes.writeUInt32LE(crc32(bytes.subarray(HEAD_BYTES)), 8);
   return bytes;
 }
 
@@ -74,6 +77,7 @@ export class RecordReader {
     const textEnd = HEAD_BYTES + (head?.readUInt32LE(0) ?? 0);
     const whole = head && textEnd > HEAD_BYTES ? this.bytes(textEnd + head.readUInt32LE(4)) : undefined;
     if (!whole) return undefined;
+    if (crc32(whole.subarray(HEAD_BYTES)) !== whole.readUInt32LE(8)) throw this.damage();
     try {
       const record = decode(whole.toString('utf8', HEAD_BYTES, textEnd), whole.subarray(textEnd));
       if (typeof record !== 'object' || !record) throw new TypeError('A record is not an object.');

@@ -114,7 +114,8 @@ class Replay implements StandIn {
     });
     const emit = ({ port, value, stamp, inWave }: Played): void => {
       const whole = inWave ? withSamples(value as Audio, inWave[1], streams.get(inWave[0])?.parts[0]) : value;
-      if (whole !== undefined) outputs[port]?.emit(whole, stamp);
+      if (!Object.hasOwn(outputs, port)) return;
+      if (whole !== undefined) outputs[port].emit(whole, stamp);
       else if (port === 'video' && movies.length > 0 && outputs.video.wanted) requests.add({ row: 0, stamp });
     };
     const emitOwn = (mayOpenTick: boolean): void => {

@@ -1,5 +1,5 @@
 import { createSocket } from 'node:dgram';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { replayOf } from '../../../blocks/take/replay/replay.ts';
@@ -107,3 +107,21 @@ test('a replay feeds writers the same data, and takes its pictures from the vide
   const pictures = (all: typeof values) => all['camera.video'].map(({ data }) => Buffer.from(data).toString('base64'));
   expect(pictures(again.values)).toEqual(pictures(values));
 }, 60_000);
+
+test('a replay ends with its take, though a generator was added to the patch', async () => {
+  const blocks = { count: ['core.counter', { rate: 10 }], table: ['record.csv-writer'] } as const;
+  const { first, folder } = await recordOffline(patchOf(blocks, 'count.value > table.series'), { duration: 1 });
+  const patch = patchOf({ ...blocks, added: ['core.counter', { rate: 20 }] });
+  const watch = ['count.value', 'added.value'];
+  const { values } = await runToEnd(patch, { folder, standIn: replayOf(first, patch), watch, duration: 60 });
+  expect(watch.map((port) => values[port].length)).toEqual([10, 18]);
+});
+
+test('values for an output that the block does not have are passed over', async () => {
+  const patch = patchOf({ count: ['core.counter'], table: ['record.csv-writer'] }, 'count.value > table.series');
+  const { first, folder } = await recordOffline(patch, { duration: 1 });
+  const path = join(first, 'take.json');
+  writeFileSync(path, readFileSync(path, 'utf8').replaceAll('count.value', 'count.constructor'));
+  const { events } = await runToEnd(patch, { folder, standIn: replayOf(first, patch) });
+  expect(events.map(({ message }) => message)).toEqual([expect.stringContaining('the replay has nothing for it')]);
+});

@@ -100,6 +100,8 @@ test('replay records keep every bit, and damaged ones are refused plainly', () =
   };
   expect(readAll(bytes)).toEqual(entries);
   expect(readAll(bytes.subarray(0, -3))).toEqual(entries.slice(0, -1));
+  const oneDigitOff = Buffer.from(bytes.toString('latin1').replace('0.333', '0.334'), 'latin1');
+  expect(() => readAll(oneDigitOff)).toThrow(/replay\.bin: it is damaged near byte \d+/);
   fc.assert(
     fc.property(mutation, (how) => resultOrUserError(() => readAll(mutate(bytes, how)))),
     { seed: 1, numRuns: 300 },
