@@ -2,6 +2,7 @@ import { defineBlock, messageOf, timeOfLabel } from '../../engine/index.ts';
 import { frameRateOf, frameRateParams } from '../common/frame-rate.ts';
 import { memoLast } from '../common/memo.ts';
 import { writerParams } from '../common/new-file.ts';
+import { stampBeside } from '../common/timecode-stamp.ts';
 import { HOLD_SECONDS } from './recording/series-grid.ts';
 import { type TimecodeSource, WaveRecorder } from './recording/wave-recorder.ts';
 
@@ -83,7 +84,9 @@ export const waveWriter = defineBlock({
       const given = params.timecode;
       if (typeof given === 'string') return typedTime(given, params.frameRate, params.customFrameRate);
       const time = { flicks: given.flicks, frameRate: given.frameRate ?? frameRateOf(params) };
-      return { time, stamp: context.wireTo('timecode')?.time };
+      const wire = context.wireTo('timecode');
+      const stamp = wire && stampBeside(inputs.series, wire, given);
+      return stamp === undefined ? undefined : { time, stamp };
     };
     const recorder = params.file === '' ? undefined : new WaveRecorder(params, timecode, context);
     let timer: NodeJS.Timeout | undefined;

@@ -2,6 +2,7 @@ import { mkdirSync, openSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { fileError } from '../../engine/files/file-errors.ts';
 import { type BlockServices, codeOf } from '../../engine/index.ts';
+import { isBeingRead } from './files-in-use.ts';
 
 export function writerParams(extensions: readonly string[]) {
   return {
@@ -16,7 +17,7 @@ export function writerParams(extensions: readonly string[]) {
     overwrite: {
       kind: 'bool',
       title: 'Overwrite',
-      help: 'Replace a file of that name. Otherwise the recording takes the next free number.',
+      help: 'Replace a file of that name, unless a reader is playing it. Otherwise the recording takes the next free number.',
       default: false,
       change: 'live',
       advanced: true,
@@ -32,13 +33,17 @@ export function createNewFile(
 ): { path: string; descriptor: number } {
   const extension = extname(wanted);
   const stem = wanted.slice(0, wanted.length - extension.length);
+  const isSpared = overwrite && isBeingRead(wanted);
   try {
     mkdirSync(dirname(wanted), { recursive: true });
     for (let number = 1; ; number++) {
       const path = number === 1 ? wanted : `${stem}-${number}${extension}`;
       try {
-        const descriptor = openSync(path, overwrite ? 'w+' : 'wx+');
-        if (number > 1) services.warn(`${basename(wanted)} exists, so this recording goes to ${basename(path)}.`);
+        const descriptor = openSync(path, overwrite && !isSpared ? 'w+' : 'wx+');
+        if (number > 1)
+          services.warn(
+            `${basename(wanted)} ${isSpared ? 'is being read' : 'exists'}, so this recording goes to ${basename(path)}.`,
+          );
         return { path, descriptor };
       } catch (error) {
         if (codeOf(error) !== 'EEXIST') throw error;

@@ -1,14 +1,15 @@
 const activatedBy = <const Mode extends string>(mode: Mode) => ({ param: 'activation', is: [mode] }) as const;
+const request = <const Mode extends string>(mode: Mode) => ({ when: activatedBy(mode), restamps: true }) as const;
 
 export const readerInputs = {
-  bang: { type: 'trigger', title: 'Bang', help: 'Reads the next row.', when: activatedBy('bang') },
-  line: { type: 'int', title: 'Line', help: 'Reads this row, counted from 0.', when: activatedBy('line') },
-  time: { type: 'time', title: 'Time', help: 'Reads the row at this time.', when: activatedBy('time') },
+  bang: { type: 'trigger', title: 'Bang', help: 'Reads the next row.', ...request('bang') },
+  line: { type: 'int', title: 'Line', help: 'Reads this row, counted from 0.', ...request('line') },
+  time: { type: 'time', title: 'Time', help: 'Reads the row at this time.', ...request('time') },
   frame: {
     type: 'int',
     title: 'Frame',
     help: 'Reads the row with this frame number, as the file counts them.',
-    when: activatedBy('frame'),
+    ...request('frame'),
   },
 } as const;
 

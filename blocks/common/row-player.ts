@@ -8,6 +8,7 @@ import {
   UserError,
   wrap,
 } from '../../engine/index.ts';
+import { markAsBeingRead } from './files-in-use.ts';
 import type { readerInputs, readerParams } from './reader.ts';
 
 /** Where a request falls: an index, or off one end of the file. */
@@ -183,6 +184,7 @@ export function playRows(context: ReaderContext, open: (path: string) => Rows | 
   let schedule: PollingSchedule | undefined;
   let answer: ((request: number) => void) | undefined;
   let indexing: Promise<void> | undefined;
+  let release: (() => void) | undefined;
   let bangs = 0;
   const waiting: { request: number; time: Flicks }[] = [];
 
@@ -204,6 +206,7 @@ export function playRows(context: ReaderContext, open: (path: string) => Rows | 
   return {
     start() {
       if (params.file === '') throw new UserError('No file is chosen. Choose one to read.');
+      release = markAsBeingRead(params.file);
       const file = open(params.file);
       return file instanceof Promise ? file.then(opened) : opened(file);
     },
@@ -217,7 +220,10 @@ export function playRows(context: ReaderContext, open: (path: string) => Rows | 
       else context.lose('requests that came while the file was being indexed');
     },
     flush: () => (waiting.length > 0 ? indexing : undefined),
-    stop: () => rows?.close(),
+    stop() {
+      release?.();
+      return rows?.close();
+    },
     get schedule() {
       return schedule;
     },

@@ -13,7 +13,7 @@ export const c3dWriter = defineBlock({
   keywords: ['qualisys', 'vicon', 'visual3d', 'mokka', 'save', 'export', 'record', 'motion capture', 'mocap'],
   writer: true,
   inputs: {
-    markers: { type: 'markers', title: 'Markers' },
+    markers: { type: 'markers', title: 'Markers', mayLag: true },
     analog: {
       type: 'series',
       title: 'Analog',
@@ -31,7 +31,7 @@ export const c3dWriter = defineBlock({
     return {
       process() {
         // Markers first: after a jump in time, they settle where the analog samples go.
-        if (markers.fresh) recorder.add(markers.value, markers.time);
+        if (markers.fresh && markers.value) recorder.add(markers.value, markers.time);
         if (analog.fresh && analog.value) file.addAnalog(analog.value, analog.time);
       },
       stop: () => recorder.close(),

@@ -13,7 +13,7 @@ export const tsvWriter = defineBlock({
   keywords: ['qualisys', 'qtm', 'save', 'export', 'record', 'motion capture', 'mocap', 'QualisysTSVWriter'],
   writer: true,
   inputs: {
-    markers: { type: 'markers', title: 'Markers' },
+    markers: { type: 'markers', title: 'Markers', mayLag: true },
     smpte: smpteInput,
   },
   params: {

@@ -1,3 +1,4 @@
+import { CLOCK_TIME, TIME_NAME, timeColumn } from './csv-time.ts';
 import {
   type Delimiter,
   decimalMarkOf,
@@ -16,10 +17,6 @@ import { ASSUMED_RATE } from './table/timed-rows.ts';
 const DELIMITERS: readonly Delimiter[] = ['\t', ';', '|', ','];
 const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 2 ** 17;
-const TIME_NAME =
-  /^(?:t|time|time[ _]?stamp|date[ _]?time|seconds|secs?|tempo|temps|tiempo|zeit)(?:[ _]*[([]?(s|secs?|seconds|ms|[uµμ]s|ns)[)\]]?)?$/i;
-const PER_SECOND: Record<string, number> = { ms: 1e3, us: 1e6, µs: 1e6, μs: 1e6, ns: 1e9 };
-const CLOCK_TIME = /^(?:(\d{4}-\d\d-\d\d)[T ])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
 const COMMENT = /^#(?![A-Z/0]+[!?]?$)/;
 const GAP = /^(?:|-+|[+-]?(?:nan?|inf|infinity)|null|none|#?n\/a|true|false|#.*)$/i;
 
@@ -64,26 +61,6 @@ function isDataRow(cells: readonly string[], row: number, table: readonly (reado
   return !cells.some((cell, column) => isText(cell) && isValue(table[row + 1]?.[column] ?? ''));
 }
 
-/** Seconds since the midnight before the first row. */
-function clockParser(first: string): (cell: string) => number {
-  const dayOf = (date: string | undefined): number => (date ? Date.parse(date) / 1000 : 0);
-  const firstDay = dayOf(CLOCK_TIME.exec(first)?.[1]);
-  return (cell) => {
-    const match = CLOCK_TIME.exec(cell);
-    if (!match) return Number.NaN;
-    return (
-      dayOf(match[1]) - firstDay + 3600 * Number(match[2]) + 60 * Number(match[3]) + Number(match[4].replace(',', '.'))
-    );
-  };
-}
-
-function timeColumn(names: readonly string[], firstRow: readonly string[]): SeriesLayout['time'] {
-  const column = names.findIndex((name) => TIME_NAME.test(name));
-  if (column < 0) return undefined;
-  const perSecond = PER_SECOND[TIME_NAME.exec(names[column])?.[1]?.toLowerCase() ?? ''] ?? 1;
-  return { column, perSecond, parse: CLOCK_TIME.test(firstRow[column]) ? clockParser(firstRow[column]) : undefined };
-}
-
 /** The names in the last line above the data that is not empty. A name in quotes may run over two lines. */
 function namesAbove(lines: readonly Line[], delimiter: Delimiter, width: number): string[] {
   const cellsOf = (text: string): string[] => withoutTrailingEmpty(splitCells(text.replace(/^#\s*/, ''), delimiter));
@@ -111,8 +88,8 @@ function csvLayout(file: TextFile, rate: number): SeriesLayout {
     .map(withoutTrailingEmpty);
   const names = namesAbove(lines.slice(0, first), delimiter, rows[0].length);
   const width = names.length || Math.max(...rows.map((cells) => cells.length));
-  const time = timeColumn(names, rows[0]);
   const decimalMark = decimalMarkOf(rows);
+  const time = timeColumn(names, rows[0], decimalMark);
 
   const warnings = time ? [] : [`It has no time column, so its rows are taken to come at ${rate} Hz.`];
   const nameOf = (column: number): string => names[column] || `Channel ${column + 1}`;

@@ -1,6 +1,15 @@
-import { defineBlock, type Flicks, frameRateName, type Input, LIMITS, UserError } from '../../engine/index.ts';
+import {
+  defineBlock,
+  type Flicks,
+  frameRateName,
+  type Input,
+  LIMITS,
+  type Time,
+  UserError,
+} from '../../engine/index.ts';
 import { findTool } from '../common/ffmpeg.ts';
 import { writerParams } from '../common/new-file.ts';
+import { stampBeside } from '../common/timecode-stamp.ts';
 import { Aligner, ASSUMED_RATE, type Unit } from './recording/aligner.ts';
 import { containerOptions } from './recording/encoding.ts';
 import { Recorder } from './recording/recorder.ts';
@@ -9,6 +18,12 @@ const { file, overwrite } = writerParams(['mov', 'mkv']);
 
 function stamped<Value>({ fresh, value, time }: Input<Value | undefined>): [Value, Flicks] | undefined {
   return fresh && value !== undefined ? [value, time] : undefined;
+}
+
+function timecodeBeside(video: Input<unknown>, wire: Input<Time | undefined>): [Time, Flicks] | undefined {
+  const { fresh, value } = wire;
+  const stamp = fresh && value ? stampBeside(video, wire, value) : undefined;
+  return value && stamp !== undefined ? [value, stamp] : undefined;
 }
 
 export const writer = defineBlock({
@@ -90,7 +105,7 @@ export const writer = defineBlock({
         const values = {
           picture: stamped(inputs.video),
           sound: stamped(inputs.audio),
-          timecode: stamped(inputs.timecode),
+          timecode: timecodeBeside(inputs.video, inputs.timecode),
         };
         const channels = values.sound?.[0].channels.length ?? 0;
         if (channels > LIMITS.videoAudioChannels)

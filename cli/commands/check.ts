@@ -7,14 +7,15 @@ async function check(paths: string[]): Promise<void> {
   const { fileFaults, readPatchFile } = await import('../../engine/files/patch-file.ts');
   const { analysePatch } = await import('../../engine/patch/analyse.ts');
   const { describeFaults } = await import('../faults.ts');
+  const { rehearse } = await import('../rehearse.ts');
   const catalogue = await loadCatalogue();
   for (const path of paths) {
     try {
       const { patch, text } = readPatchFile(path);
-      const faults = [
-        ...analysePatch(patch, catalogue).faults,
-        ...fileFaults(patch, catalogue, dirname(resolve(path))),
-      ];
+      const folder = dirname(resolve(path));
+      const faults = [...analysePatch(patch, catalogue).faults, ...fileFaults(patch, catalogue, folder)];
+      const told = new Set(faults.flatMap(({ kind, block }) => (kind === 'param' || kind === 'file' ? block : [])));
+      faults.push(...(await rehearse(patch, folder)).filter(({ block }) => !told.has(block)));
       for (const line of describeFaults(path, text, faults)) console.error(line);
       if (faults.some(({ kind }) => kind !== 'unwired')) process.exitCode = 1;
       else console.log(`${path}: ok`);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { canReplay, replayOf } from '../../blocks/take/replay/replay.ts';
 import { UserError } from '../../engine/index.ts';
@@ -18,6 +19,20 @@ function manifestAt(path: string): Manifest | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** QTM exports one take as several files. The ending of each, with the reader that it is for. */
+const EXPORT_ENDINGS: Record<string, string> = {
+  '': 'qualisys.tsv-reader',
+  _6D: 'qualisys.6d-tsv-reader',
+  _a: 'qualisys.analog-tsv-reader',
+};
+
+/** Whether this is a part of an export which has another part for that reader. */
+function isForOtherReader(path: string, reader: string): boolean {
+  const [, stem, ending = '', extension] = /^(.*?)(_6D|_a(?:_\d+)?|_f_\d+)?(\.tsv)$/.exec(path) ?? [];
+  const wanted = Object.keys(EXPORT_ENDINGS).find((one) => EXPORT_ENDINGS[one] === reader);
+  return stem !== undefined && wanted !== undefined && ending !== wanted && existsSync(stem + wanted + extension);
 }
 
 export interface Work {
@@ -48,7 +63,11 @@ export function findWork(
   if (!usualReader) refuse(`--each: no reader can stand in for the block "${source.id}".`);
   const takes = findTakes(
     each,
-    (file) => readers.has(kindOf(file)) && (kindOf(file) !== 'json' || manifestAt(file) !== undefined),
+    (file) => {
+      const type = readers.get(kindOf(file))?.type;
+      if (kindOf(file) === 'json') return type !== undefined && manifestAt(file) !== undefined;
+      return type !== undefined && !isForOtherReader(file, type);
+    },
     report,
   );
   if (takes.length === 0) {

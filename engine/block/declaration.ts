@@ -26,6 +26,10 @@ export interface InputSpec extends Described {
   readonly multiple?: boolean;
   /** A value here is held, but does not make the block run. */
   readonly cold?: boolean;
+  /** It needs a wire, but `process` does not wait for its first value, which a filter may hold back. */
+  readonly mayLag?: boolean;
+  /** The block answers it with stamps that are not on the run's clock, as a reader does with its file's times. */
+  readonly restamps?: boolean;
 }
 
 export interface OutputSpec extends Described {

@@ -11,7 +11,7 @@ type InputValue<Spec extends InputSpec> = PortValues[
 
 type InputOf<Spec extends InputSpec> = Spec extends { multiple: true }
   ? readonly Input<InputValue<Spec> | undefined>[]
-  : Spec extends { optional: true } | { when: object }
+  : Spec extends { optional: true } | { mayLag: true } | { when: object }
     ? Input<InputValue<Spec> | undefined>
     : Input<InputValue<Spec>>;
 

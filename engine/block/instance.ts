@@ -10,6 +10,8 @@ export interface Input<Value> {
   readonly fresh: boolean;
   /** The output that feeds it, as `block.port`; undefined with no wire. */
   readonly source: string | undefined;
+  /** The block upstream that `restamps` its values, if any does. Stamps compare only where this is the same. */
+  readonly timebase?: string;
 }
 
 export interface Output<Value> {

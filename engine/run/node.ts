@@ -160,7 +160,7 @@ export class Node implements PortOwner {
     const { definition, block } = this;
     this.ready = false;
     this.required = definition.inputs
-      .filter((spec) => !block.bypassed && !spec.optional && isActive(spec, definition, block.params))
+      .filter((spec) => !block.bypassed && !spec.optional && !spec.mayLag && isActive(spec, definition, block.params))
       .flatMap((spec) => (spec.multiple ? [] : this.inputs[spec.id]));
   }
 

@@ -25,6 +25,7 @@ export class Inlet implements Input<unknown> {
   value: unknown = undefined;
   time: Flicks = 0;
   source: string | undefined = undefined;
+  timebase: string | undefined = undefined;
   convert: ((value: unknown) => unknown) | undefined = undefined;
   private serial = -1;
   readonly owner: PortOwner;

@@ -67,7 +67,10 @@ export class Sources {
 
   /** The span of the recordings that are playing, if any is. */
   get timeline(): Timeline | undefined {
-    const recordings = this.recordings().map(({ recording }) => recording);
+    const recordings: Timeline[] = [];
+    // A reader may have to look into its file for the end, and find a fault there.
+    for (const { node, recording } of this.recordings())
+      node.guard(() => recordings.push({ start: recording.start, end: recording.end, position: recording.position }));
     if (recordings.length === 0) return undefined;
     const last = recordings.reduce((a, b) => (b.end > a.end ? b : a));
     const waiting = last.position <= last.start;

@@ -27,7 +27,7 @@ function gainAt([b0, b1, b2, a1, a2]: Section, omega: number): number {
   return size(b0, b1, b2) / size(1, a1, a2);
 }
 
-function checkBand({ type, cutoff, upper = cutoff }: Band, rate: number): void {
+export function checkBand({ type, cutoff, upper = cutoff }: Band, rate: number = Infinity): void {
   if (type === 'bandpass' && upper <= cutoff)
     throw new UserError(`The band's upper edge, ${upper} Hz, must lie above its lower edge, ${cutoff} Hz.`);
   const highest = type === 'bandpass' ? upper : cutoff;

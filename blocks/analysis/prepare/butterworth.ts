@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { defineBlock, type Flicks } from '../../../engine/index.ts';
-import { designButterworth, RunningFilter, zeroPhase } from '../maths/butterworth.ts';
+import { checkBand, designButterworth, RunningFilter, zeroPhase } from '../maths/butterworth.ts';
 import { RowStore } from '../rows/row-store.ts';
 import { mapRows } from '../rows/steady-rows.ts';
 import { filterInputs, filterOutputs, rowFilter } from './row-filter.ts';
@@ -65,6 +65,7 @@ export const butterworth = defineBlock({
   },
   create(context) {
     const { params } = context;
+    checkBand(params);
     const stretches: (() => Promise<void>)[] = [];
     const hooks = rowFilter(context, ({ width, rate }, next) => {
       const sections = designButterworth(params, rate);

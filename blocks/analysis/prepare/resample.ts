@@ -65,7 +65,7 @@ export const resample = defineBlock({
     longestStep: {
       kind: 'number',
       title: 'Longest step',
-      help: 'In a stream that states no rate, rows further apart than this have a gap between them.',
+      help: 'In a stream that states no rate, or comes unevenly, rows further apart than this have a gap between them.',
       unit: 's',
       default: 0.5,
       min: 0.001,

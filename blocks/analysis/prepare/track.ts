@@ -1,4 +1,5 @@
-import { type Flicks, type Series, timeOfCount } from '../../../engine/index.ts';
+import { type Flicks, type Series, timeOfCount, toSeconds } from '../../../engine/index.ts';
+import { UNEVEN_STEPS } from '../rows/steady-rows.ts';
 
 export type Method = 'linear' | 'hold' | 'mean';
 
@@ -11,13 +12,15 @@ interface Row {
 export class Track {
   readonly first: Series;
   /** Rows further apart than this have a gap between them. */
-  private readonly reach: Flicks;
+  private reach: Flicks;
+  private readonly longestStep: Flicks;
   private rows: Row[] = [];
   /** The last row at or before the time last read. */
   private at = 0;
 
   constructor(first: Series, longestStep: Flicks) {
     this.first = first;
+    this.longestStep = longestStep;
     this.reach = first.rate ? timeOfCount(1.5, first.rate) : longestStep;
   }
 
@@ -30,6 +33,9 @@ export class Track {
   }
 
   add(values: Float64Array, time: Flicks): void {
+    const steps = toSeconds(time - this.newest) * (this.first.rate ?? Number.NaN);
+    // A rate that the stamps do not keep to says nothing of what is missing.
+    if (steps < 1.5 && Math.abs(steps - 1) > UNEVEN_STEPS) this.reach = Math.max(this.reach, this.longestStep);
     this.rows.push({ values, time });
   }
 

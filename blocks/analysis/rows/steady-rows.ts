@@ -28,6 +28,8 @@ export type OpenSink<Value> = (first: Value, rate: number) => RowSink;
 
 /** Rows that never came count as missing up to this many. A longer jump starts a new stretch. */
 const LONGEST_DROPOUT_ROWS = 500;
+/** A row that is off its step by more than this part of one shows the stream to be uneven. */
+export const UNEVEN_STEPS = 0.25;
 
 export function sameLabels(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((label, index) => label === b[index]));
@@ -57,7 +59,7 @@ class Stretches<Value extends Labelled> {
       this.current.sink.row(last.row, last.time);
     } else if (this.current && last) {
       const steps = this.stepsTo(time);
-      if (Math.abs(steps - Math.max(1, Math.round(steps))) > 0.25)
+      if (Math.abs(steps - Math.max(1, Math.round(steps))) > UNEVEN_STEPS)
         this.services.warn(
           'The rows come at uneven times, but are treated as even. Put a Resample block before this one.',
         );

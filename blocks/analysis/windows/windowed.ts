@@ -89,6 +89,10 @@ export class Windows {
     const sliding = length < Infinity ? checkedPlan(length) : undefined;
     const store = new RowStore(shape.width, length);
     let newest: Flicks = 0;
+    if (!sliding && this.measured)
+      this.context.warn(
+        'The data breaks off and starts again, so there is a result for each part, not one for the whole take.',
+      );
     show(sliding ? `Collecting the first ${params.window} s` : 'Collecting the whole take');
     return {
       row: (values, time) => {

@@ -1,24 +1,24 @@
 import {
   type BlockInstance,
   type BlockServices,
-  FLICKS_PER_SECOND,
+  type Flicks,
   FRAME_RATES,
   type Input,
   LIMITS,
   type Markers,
   type ParamsOf,
   type Time,
+  toSeconds,
 } from '../../../engine/index.ts';
 import type { WriterTarget } from '../../record/table/series-recorder.ts';
 import { FrameRecorder, type FrameSink } from './frame-recorder.ts';
+import { frameTimecodesOf } from './frame-timecodes.ts';
 import { frequencyParam, noteParams, timeStampFor } from './header-params.ts';
 import type { labelParams } from './label-modes.ts';
 import { smpteCellAtTime } from './smpte-column.ts';
 import { tsvEncoder } from './tsv-encoder.ts';
 import type { PointForm } from './tsv-points.ts';
 import { tsvSink } from './tsv-sink.ts';
-
-const LONGEST_FREEWHEEL = FLICKS_PER_SECOND;
 
 const column = <const On extends boolean>(title: string, help: string, on: On) =>
   ({ kind: 'bool', title, help, default: on }) as const;
@@ -30,12 +30,15 @@ export const smpteInput = {
   title: 'SMPTE',
   help: 'A frame that has no timecode is still written, with an empty cell.',
   optional: true,
-  cold: true,
   when: { param: 'writeSmpte', is: [true] },
 } as const;
 
 export const tsvParams = {
-  writeFrame: column('Frame column', 'Numbers the rows.', true),
+  writeFrame: column(
+    'Frame column',
+    'Numbers the rows. With no Time column, it skips frames that did not arrive.',
+    true,
+  ),
   firstFrame: {
     kind: 'number',
     title: 'First frame',
@@ -67,17 +70,6 @@ export const tsvParams = {
   },
 } as const;
 
-/** The timecode of a frame. One that comes at a pace of its own, as from LTC, is carried on to the frame's moment. */
-function timecodeOf(markers: Input<unknown>, smpte: Input<Time | undefined>): Time | undefined {
-  const { value } = smpte;
-  const blockOf = ({ source }: Input<unknown>): string | undefined => source?.slice(0, source.lastIndexOf('.'));
-  if (!value || smpte.fresh) return value;
-  const age = markers.time - smpte.time;
-  return blockOf(markers) === blockOf(smpte) || Math.abs(age) > LONGEST_FREEWHEEL
-    ? undefined
-    : { ...value, flicks: value.flicks + age };
-}
-
 interface TsvContext extends BlockServices {
   readonly inputs: { readonly smpte: Input<Time | undefined> };
   readonly params: WriterTarget & ParamsOf<typeof labelParams & typeof tsvParams>;
@@ -86,15 +78,15 @@ interface TsvContext extends BlockServices {
 /** A writer of the frames that come to `input`. `frameOf` gives each as `form` takes it. */
 export function recordTsv<Value>(
   context: TsvContext,
-  input: Input<Value>,
+  input: Input<Value | undefined>,
   form: PointForm,
   frameOf: (value: Value) => Markers,
 ): BlockInstance {
   const { inputs, params } = context;
-  const openFile = (labels: readonly string[], rate: number): FrameSink<Time | undefined> => {
+  const openFile = (labels: readonly string[], rate: number, start: Flicks): FrameSink<Time | undefined> => {
     const timeStamp = timeStampFor(params.timeStamp, context.offline);
     const sink = tsvSink(tsvEncoder(labels, rate, { ...params, form, timeStamp }), params, context);
-    let frame = params.firstFrame;
+    let row = 0;
     return {
       write(points, time, timecode) {
         if (params.writeSmpte && !timecode)
@@ -102,15 +94,24 @@ export function recordTsv<Value>(
         if (timecode && !timecode.frameRate)
           context.warn('The time on the SMPTE input has no frame rate, so 25 fps is used.');
         const smpte = timecode && smpteCellAtTime(timecode.flicks, timecode.frameRate ?? FRAME_RATES[25], rate);
-        sink.write(points, time, { frame: frame++, smpte });
+        // With no Time column, only the frame numbers can keep what follows a gap on time.
+        const due = params.writeTime ? row : Math.round(toSeconds(time - start) * rate);
+        if (due > row && !params.writeFrame)
+          context.warn('Some frames did not arrive, which a file with no Frame or Time column cannot show.');
+        row = Math.max(row, due);
+        sink.write(points, time, { frame: params.firstFrame + row++, smpte });
       },
       close: sink.close,
     };
   };
+  const timecodes = frameTimecodesOf(input, inputs.smpte);
   const recorder = new FrameRecorder(params, context, openFile, form.width);
   return {
-    process: () =>
-      recorder.add(frameOf(input.value), input.time, params.writeSmpte ? timecodeOf(input, inputs.smpte) : undefined),
+    process() {
+      if (params.writeSmpte) timecodes.listen();
+      if (!input.fresh || !input.value) return;
+      recorder.add(frameOf(input.value), input.time, params.writeSmpte ? timecodes.at(input.time) : undefined);
+    },
     stop: () => recorder.close(),
   };
 }

@@ -4,7 +4,15 @@ import { newDoubles } from './doubles.ts';
 import { RowIndex } from './row-index.ts';
 import { type CellRules, RowParser } from './row-parser.ts';
 import type { Line, TextFile } from './text-file.ts';
-import { ASSUMED_RATE, plausibleRate, rateOfTimes, rowCountWarning, snapToRate, type TimedFile } from './timed-rows.ts';
+import {
+  ASSUMED_RATE,
+  plausibleRate,
+  rateOfBursts,
+  rateOfTimes,
+  rowCountWarning,
+  snapToRate,
+  type TimedFile,
+} from './timed-rows.ts';
 
 const ROWS_FOR_RATE = 500;
 
@@ -112,7 +120,10 @@ export class SeriesFile implements TimedFile {
     const seconds: number[] = [];
     for (let row = 0; this.layout.time && row < ROWS_FOR_RATE && this.has(row); row++)
       seconds.push(this.secondsAt(row));
-    const rate = plausibleRate(rateOfTimes(seconds));
+    const burstRate = plausibleRate(rateOfBursts(seconds));
+    if (burstRate)
+      this.warnings.push(`Its rows come in bursts, at about ${burstRate} Hz on average. Each keeps its own time.`);
+    const rate = burstRate ?? plausibleRate(rateOfTimes(seconds));
     if (!rate && this.has(1))
       this.warnings.push(`It gives neither a rate nor rising times, so ${ASSUMED_RATE} Hz is assumed.`);
     return rate ?? ASSUMED_RATE;

@@ -3,6 +3,8 @@ import type { RowLookup, Rows } from '../../common/row-player.ts';
 
 /** For a file that gives neither a rate nor times. */
 export const ASSUMED_RATE = 100;
+/** Fewer long steps than this are gaps in an even stream. */
+const FEWEST_BURSTS = 8;
 
 /** An open file of rows that have times. It holds at least one row. */
 export interface TimedFile {
@@ -54,6 +56,15 @@ export function rateOfTimes(seconds: readonly number[]): number | undefined {
   return [1, 2, 3, 4, 5, 6]
     .map((digits) => Number(rate.toPrecision(digits)))
     .find((rounded, index) => index === 5 || Math.abs(rounded - rate) <= doubt);
+}
+
+/** The mean rate of rows that were stamped as they arrived, several at once; undefined if they were not. */
+export function rateOfBursts(seconds: readonly number[]): number | undefined {
+  const meanStep = (seconds[seconds.length - 1] - seconds[0]) / (seconds.length - 1);
+  const starts = seconds.flatMap((time, row) => (time - seconds[row - 1] >= meanStep / 2 ? row : []));
+  if (!(meanStep > 0) || starts.length < FEWEST_BURSTS || starts.length > 0.55 * seconds.length) return undefined;
+  const [first, last] = [starts[0], starts[starts.length - 1]];
+  return Number(((last - first) / (seconds[last] - seconds[first])).toPrecision(3));
 }
 
 /** Finds the last row whose key is at most the one asked for. It searches outwards from its last answer. */

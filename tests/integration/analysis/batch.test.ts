@@ -121,3 +121,9 @@ sharedTest('one take as TSV and as C3D gives the same result in one batch', asyn
   expect(fromTsv[100]).toBeGreaterThan(0);
   expect(fromC3d[100]).toBeCloseTo(fromTsv[100], 4);
 });
+
+test('the other files of a take that QTM exported are no takes of their own', async () => {
+  const others = { 'takes/1_a.tsv': 'CHANNEL_NAMES\tEMG\n', 'takes/1_6D.tsv': 'BODY_NAMES\tBow\n' };
+  const { run } = lab({ 'takes/1.tsv': take(3), 'takes/trial_a.tsv': take(4), ...others });
+  expect(await run('--each', 'takes')).toMatchObject({ status: 0, stderr: expect.stringContaining('2 of 2 takes') });
+});

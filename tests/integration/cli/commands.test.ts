@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
+import { builtInBlocks } from '../../../blocks/index.ts';
 import { parsePatch } from '../../../engine/patch/parse.ts';
 import { serializePatch } from '../../../engine/patch/serialize.ts';
 import { jsonLines, startTutti, tutti } from '../../support/cli.ts';
@@ -97,6 +98,25 @@ test('check reports every fault with its line, and run refuses a bad wire', asyn
     expect.stringMatching(/cut\.patch\.json, line 1, .*cut off/),
   ]);
   expect((await tutti('run', patch)).status).toBe(1);
+});
+
+test('check finds settings that only the block can judge', async () => {
+  const patch = patchFile({
+    code: ['timecode.generator', { start: '00:01:00;00', frameRate: '29.97df' }],
+    band: ['analysis.butterworth', { type: 'bandpass', cutoff: 30, upper: 20 }],
+    sum: ['core.formula', { formula: 'a+*' }],
+    save: ['qualisys.tsv-writer', { labelsMode: 'custom' }],
+  });
+  const { status, stderr } = await tutti('check', patch);
+  expect([status, stderr.match(/(?<=\d: block ")\w+/g)]).toEqual([1, ['code', 'band', 'sum', 'save']]);
+});
+
+test('check writes no file and leaves nothing running, whatever the blocks', async () => {
+  const blocks = builtInBlocks.map(({ type, writer }, at) => [`b${at}`, [type, writer ? { file: `${at}.mkv` } : {}]]);
+  const patch = patchFile(Object.fromEntries(blocks));
+  const { status, stderr } = await tutti('check', patch);
+  expect([status, readdirSync(dirname(patch))]).toEqual([1, [basename(patch)]]);
+  expect(stderr.split('\n').filter((line) => line && !/Nothing is wired|No file is chosen/.test(line))).toEqual([]);
 });
 
 test('wrong usage exits with 2, and a file that is no patch with 1, with no stack', async () => {

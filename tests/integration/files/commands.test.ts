@@ -79,6 +79,16 @@ describe('tutti convert', () => {
     expect(first[names.indexOf('Upper Leg IMU Rot[3]')]).toBe('-0.97698');
   });
 
+  sharedTest('rotations and analog channels come back from CSV', async () => {
+    const bodies = sharedPath('data/mocap/tsv/swing2010_6D.tsv');
+    const frameOf = async (path: string) =>
+      JSON.parse((await tutti('info', path, '--json', '--frame', '9')).stdout).frame;
+    expect(await frameOf((await chain(bodies, 'a.csv', 'b.tsv')).path)).toEqual(await frameOf(bodies));
+    const original = sharedPath('data/mocap/c3d/eb015_intel_int.c3d');
+    const { analog } = contents((await chain(original, 'a.csv', 'b.c3d')).path);
+    expect(analog).toEqual(contents(original).analog.map((row) => row.map((value) => Math.fround(value) + 0)));
+  });
+
   test('markers survive CSV and C3D, and what is left out is said', async () => {
     const take = scratchFile('take.tsv', TAKE);
     const { path, warnings } = await chain(take, 'a.csv', 'b.c3d', 'c.tsv');

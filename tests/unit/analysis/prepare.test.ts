@@ -201,3 +201,13 @@ test('a take shorter than the window says so', async () => {
     'before one window was full',
   );
 });
+
+test('a window of 0 says so when a long dropout parts the take', async () => {
+  const { all, events } = await through('analysis.statistics', { window: 0 }, rowsOf([[1, 3, 5, 7]]), {
+    stamps: [0, 0.01, 9, 9.01],
+  });
+  expect([all('mean').length, events]).toMatchObject([
+    2,
+    [{ message: expect.stringContaining('a result for each part') }],
+  ]);
+});

@@ -1,8 +1,9 @@
-import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { extname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileError } from '../../../../engine/files/file-errors.ts';
 import { messageOf, UserError } from '../../../../engine/index.ts';
+import { identityOf } from '../../../common/files-in-use.ts';
 import type { RecorderServices } from '../../../record/table/series-recorder.ts';
 import { c3d, channelsTable, markersCsv, markersTsv, type OpenOutput } from './outputs.ts';
 import { analogPathOf, openTake, type Take } from './take.ts';
@@ -38,11 +39,7 @@ function plan(take: Take, path: string, warn: ConvertOptions['warn']): Map<strin
 
 function refuseExisting(path: string, { files }: Take, overwrite: boolean | undefined): void {
   if (!existsSync(path)) return;
-  const identity = (file: string): string => {
-    const { dev, ino } = statSync(file, { bigint: true });
-    return `${dev}:${ino}`;
-  };
-  if (files.some((file) => identity(file.path) === identity(path))) {
+  if (files.some((file) => identityOf(file.path) === identityOf(path))) {
     throw new UserError(`${path} is the file that is being converted. Choose another name.`);
   }
   if (!overwrite) throw new UserError(`${path} exists. Choose another name, or add --overwrite.`);

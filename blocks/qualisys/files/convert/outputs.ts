@@ -86,7 +86,10 @@ export function c3d({ points, channels }: Take, rows: TimedFile): OpenOutput {
     );
   }
   const start = rows.timeAt(0);
-  const ownFirst = points?.frameAt(0) ?? Math.round(toSeconds(start) * rate) + 1;
+  const timed = Math.round(toSeconds(start) * rate) + 1;
+  const numbered = points?.frameAt(0) ?? timed;
+  // Some programs count frames from 0, which is no disagreement.
+  const ownFirst = Math.abs(numbered - timed) > 1 ? timed : numbered;
   const content = {
     labels: points?.labels ?? [],
     modelOutputs: points?.modelOutputs,
@@ -96,6 +99,8 @@ export function c3d({ points, channels }: Take, rows: TimedFile): OpenOutput {
   };
   return (target, services) => {
     if (ownFirst < 0) services.warn(`C3D has no frame ${ownFirst}, so its frames are numbered from 1.`);
+    else if (ownFirst !== numbered)
+      services.warn(`C3D tells time by frame numbers, so to keep its time, frame ${numbered} becomes frame ${timed}.`);
     const sink = new C3dSink(content, start, target, services);
     let next = 0;
     const writeAnalogUntil = (time: Flicks): void => {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Series } from '../../../../engine/index.ts';
+import { openCsvFile } from '../../../record/csv-file.ts';
 import { SeriesFile } from '../../../record/table/series-file.ts';
 import type { TimedFile } from '../../../record/table/timed-rows.ts';
 import { openAnalogTsv } from '../analog-tsv.ts';
@@ -18,7 +19,7 @@ export interface Channels extends Pick<Series, 'labels' | 'units'> {
 /** All that a file to be converted holds: points, channels or both. */
 export interface Take {
   readonly files: readonly TimedFile[];
-  readonly points?: PointSource & { readonly rows: TimedFile; readonly rotationsAt?: MocapFile['rotationsAt'] };
+  readonly points?: PointSource & { readonly rows: TimedFile };
   readonly channels?: Channels;
 }
 
@@ -49,7 +50,7 @@ function channelsOfC3d(rows: MocapFile): Channels | undefined {
   };
 }
 
-function pointsOf(rows: MocapFile): Take['points'] {
+function pointsOf(rows: MocapFile): PointSource | undefined {
   const { labels, notes, hasSmpte, modelOutputs } = rows;
   if (labels.length === 0) return undefined;
   return {
@@ -57,7 +58,6 @@ function pointsOf(rows: MocapFile): Take['points'] {
     notes,
     hasSmpte,
     modelOutputs,
-    rows,
     frameAt: (index) => rows.frameAt(index),
     smpteAt: (index) => rows.smpteAt(index),
     positionsAt: (index) => rows.positionsAt(index),
@@ -65,20 +65,19 @@ function pointsOf(rows: MocapFile): Take['points'] {
   };
 }
 
-/** Opens a file, and the `_a.tsv` beside it if it is a TSV of markers. `rate` is for a CSV with no time column. */
+/** Opens a file, and the `_a` file beside it if it is a TSV or CSV of markers. `rate` is for a CSV with no time column. */
 export function openTake(path: string, rate?: number): Take {
   const file = openTable(path, rate);
-  if (file instanceof SeriesFile) {
-    const points = markersOfTable(file);
-    return points
-      ? { files: [file], points: { ...points, rows: file } }
-      : { files: [file], channels: channelsOfTable(file) };
-  }
-  if (file.format !== 'tsv' || !existsSync(analogPathOf(path)))
-    return { files: [file], points: pointsOf(file), channels: channelsOfC3d(file) };
+  const isTable = file instanceof SeriesFile;
+  const source = isTable ? markersOfTable(file) : pointsOf(file);
+  const points = source && { ...source, rows: file };
+  if (isTable && !points) return { files: [file], channels: channelsOfTable(file) };
+  const beside = analogPathOf(path);
+  if (file.format === 'c3d' || !existsSync(beside))
+    return { files: [file], points, channels: isTable ? undefined : channelsOfC3d(file) };
   try {
-    const analog = openAnalogTsv(analogPathOf(path));
-    return { files: [file, analog], points: pointsOf(file), channels: channelsOfTable(analog) };
+    const analog = isTable ? openCsvFile(beside, rate) : openAnalogTsv(beside);
+    return { files: [file, analog], points, channels: channelsOfTable(analog) };
   } catch (error) {
     file.close();
     throw error;
