@@ -51,6 +51,10 @@ export const input = defineBlock({
           standInWarning: 'Nothing is being captured: this sound is a synthetic test signal.',
           standInSound: () => syntheticSound(params),
         });
+        if (!card.name)
+          context.standIn(
+            'No sound card was found, so this would record a synthetic test signal. Connect the card, and start the patch again.',
+          );
         context.show(card.name ? `${card.name}: ${card.channels} channels` : SYNTHETIC);
       },
       begin() {

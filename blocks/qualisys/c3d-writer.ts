@@ -1,9 +1,12 @@
-import { defineBlock } from '../../engine/index.ts';
+import { defineBlock, type Flicks, toFlicks } from '../../engine/index.ts';
 import { writerParams } from '../common/new-file.ts';
+import { driftBetween } from '../common/timecode-stamp.ts';
 import { C3dRecorder } from './files/c3d-recorder.ts';
 import { FrameRecorder } from './files/frame-recorder.ts';
 import { frequencyParam } from './files/header-params.ts';
 import { labelParams } from './files/label-modes.ts';
+
+const MOST_DRIFT = toFlicks(0.02);
 
 export const c3dWriter = defineBlock({
   type: 'qualisys.c3d-writer',
@@ -28,11 +31,18 @@ export const c3dWriter = defineBlock({
     const recorder = new FrameRecorder<void>(context.params, context, (labels, rate, start) =>
       file.frames(labels, rate, start, analog.source !== undefined),
     );
+    let firstDrift: Flicks | undefined;
     return {
       process() {
         // Markers first: after a jump in time, they settle where the analog samples go.
         if (markers.fresh && markers.value) recorder.add(markers.value, markers.time);
-        if (analog.fresh && analog.value) file.addAnalog(analog.value, analog.time);
+        if (!analog.fresh || !analog.value) return;
+        firstDrift ??= driftBetween(markers, analog);
+        file.addAnalog(analog.value, analog.time + firstDrift);
+        if (context.params.file !== '' && Math.abs(driftBetween(markers, analog) - firstDrift) > MOST_DRIFT)
+          context.warn(
+            'The analog channels have a clock of their own, which has drifted over 20 ms from the markers. C3D cannot show that: record them with a CSV writer.',
+          );
       },
       stop: () => recorder.close(),
     };

@@ -1,14 +1,13 @@
+import { hasOwnClock } from '../../engine/block/declaration.ts';
 import type { Catalogue, Patch, PatchBlock, PortType } from '../../engine/index.ts';
 import { analysePatch } from '../../engine/patch/analyse.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
 import { reachableFrom, successorsOf } from '../../engine/patch/graph.ts';
-import type { Link } from '../../engine/patch/links.ts';
+import { type Link, leadingLinks } from '../../engine/patch/links.ts';
 import type { Stream } from '../../engine/take/manifest.ts';
 
 export const TAKE_TYPE = 'record.take';
 const LTC_DECODER = 'timecode.ltc-decoder';
-/** It stamps by QTM's clock, whatever brought the packets. */
-export const RT_DECODER = 'qualisys.rt-decoder';
 
 const KINDS: Partial<Record<PortType, Stream['kind']>> = {
   audio: 'audio',
@@ -57,19 +56,16 @@ export function planTake(patch: Patch, catalogue: Catalogue): Plan {
   const typeOf = (endpoint: string): string => blocks.get(splitEndpoint(endpoint).block)?.type ?? '';
   const linksInto = (id: string): Link[] => links.filter(({ toBlock }) => toBlock === id);
   const carriesTime = ({ wire }: Link): boolean => outputTypes.get(wire.from) === 'time';
-  const mainInput = (id: string): string | undefined => {
-    const inputs = catalogue.get(blocks.get(id)?.type ?? '')?.inputs ?? [];
-    const wired = inputs.flatMap((spec) => linksInto(id).filter(({ input }) => input.id === spec.id && !spec.cold));
-    // A block that follows a clock, as the chase does, stamps by it.
-    return (wired.find(({ input }) => input.type === 'audioClock') ?? wired[0] ?? linksInto(id)[0])?.wire.from;
-  };
+  const leading = leadingLinks(links, (id) => catalogue.get(blocks.get(id)?.type ?? ''));
+  const mainInput = (id: string): string | undefined => leading.get(id)?.wire.from;
   const feedOf = (source: string): Feed => {
     const path = new Set([source]);
     let device = source;
     for (device of path) {
       const type = typeOf(device);
-      const stampsItself = catalogue.get(type)?.liveOnly || type === RT_DECODER || readsFile(type, catalogue);
-      const isGenerator = catalogue.get(type)?.inputs.length === 0 && !type.startsWith('core.');
+      const info = catalogue.get(type);
+      const stampsItself = (info && hasOwnClock(info)) || readsFile(type, catalogue);
+      const isGenerator = info?.inputs.length === 0 && !type.startsWith('core.');
       const next = stampsItself || isGenerator ? undefined : mainInput(splitEndpoint(device).block);
       if (next) path.add(next);
     }

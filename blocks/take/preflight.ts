@@ -56,6 +56,7 @@ export function preflight(run: Run, plan: Plan, clocks: Clocks, folder: string):
   const error = (block: string, message: string): void => void findings.push({ level: 'error', block, message });
   for (const { id, status } of run.nodes.values()) {
     if (status.alarm) error(id, status.alarm);
+    if (status.standIn && plan.needed.has(id)) error(id, status.standIn);
     if (status.error)
       findings.push({ level: plan.needed.has(id) ? 'error' : 'warning', block: id, message: status.error });
   }

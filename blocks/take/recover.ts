@@ -11,6 +11,8 @@ import { SPARE_NAME, safeName } from './take-folder.ts';
 
 /** A take in progress saves its manifest several times in this long. */
 const QUIET_MILLISECONDS = 2000;
+/** A crash costs a file less than this. */
+const MOST_LACKING_SECONDS = 2;
 /** A file that had only just been begun, and holds no more than part of a header. */
 const STUB = { seconds: 1, bytes: 16 * 1024 };
 
@@ -48,6 +50,9 @@ export async function recoverTake(path: string): Promise<boolean> {
     }
     await withStream(folder, stream, ({ parts, count }) => {
       const last = parts.at(-1);
+      const lacking = stream.count - count;
+      if (lacking > MOST_LACKING_SECONDS * (stream.rate ?? 1))
+        stream.losses['samples that never reached the disk'] = lacking;
       stream.count = count;
       if (!last) return;
       stream.firstStamp ??= parts[0].stampOf(0);

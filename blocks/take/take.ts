@@ -186,7 +186,9 @@ export class Take {
     this.untaps.push(run.tap(plan.source, (value, stamp) => tally.add(value, stamp)));
     const blocks = [plan.device, plan.source].flatMap((port) => run.nodes.get(splitEndpoint(port).block) ?? []);
     const lostBefore = new Map([...blocks, node].map((one) => [one, { ...one.status.losses }]));
-    node.settings.overrides = { file: join(this.setting.folder, `${name}.${plan.extension}`), overwrite: false };
+    const file = join(this.setting.folder, `${name}.${plan.extension}`);
+    // A TSV file with no header could not be played.
+    node.settings.overrides = { file, overwrite: false, writeHeader: true };
     node.restart();
     return [{ plan, node, tally, files: new Map(), lostBefore }];
   }

@@ -19,6 +19,8 @@ const FULL_SCALE = 32767 / 32768;
 const SILENT_SECONDS = 1;
 const SILENT_INTERVALS = 5;
 const VALUES_TO_BE_STEADY = 20;
+/** In seconds. A wireless network holds values back for less. */
+export const SHORTEST_UNRATED_GAP = 0.25;
 
 type Tallied = Pick<
   Stream,
@@ -35,6 +37,8 @@ export class Tally {
   private rate: number | undefined;
   private channels = 0;
   private values = 0;
+  private longestStep = 0;
+  private gapSeconds = 0;
   private firstStamp: number | undefined;
   private lastStamp = 0;
   private nextPosition: number | undefined;
@@ -46,17 +50,28 @@ export class Tally {
   /** How long a silence must be to count as a fault. Values that come only now and then may stay away. */
   get patience(): number {
     if (this.firstStamp === undefined) return 2 * SILENT_SECONDS;
-    const interval = (this.lastStamp - this.firstStamp) / Math.max(1, this.values - 1);
-    const isSteady = this.rate !== undefined || (this.values >= VALUES_TO_BE_STEADY && interval < 0.2);
+    const { interval, isSteady } = this;
     return isSteady
       ? Math.max(SILENT_SECONDS, SILENT_INTERVALS * Math.max(interval, 1 / (this.rate ?? 1e9)))
       : Infinity;
   }
 
+  /** Seconds from the first value to the last, less the gaps. */
+  private get span(): number {
+    return this.lastStamp - (this.firstStamp ?? Infinity) - this.gapSeconds;
+  }
+
+  private get interval(): number {
+    return this.span / Math.max(1, this.values - 1);
+  }
+
+  private get isSteady(): boolean {
+    return this.rate !== undefined || (this.values >= VALUES_TO_BE_STEADY && this.interval < 0.2);
+  }
+
   get result(): Tallied {
-    const { kind, channels, count, firstStamp, gaps } = this;
+    const { kind, channels, count, firstStamp, gaps, span } = this;
     const lastStamp = firstStamp === undefined ? undefined : this.lastStamp;
-    const span = this.lastStamp - (firstStamp ?? Infinity);
     return {
       rate: this.rate ?? (span > 0 ? Number(((count - 1) / span).toPrecision(6)) : undefined),
       channels,
@@ -104,16 +119,27 @@ export class Tally {
     if (rows === 0) return;
     if (rate && this.firstStamp !== undefined) {
       const due = this.lastStamp + 1 / rate;
-      const isGap = stamp - due > Math.max(jitter, GAP_SAMPLES / rate);
-      // The last entry takes up all further gaps, so that their total stays true.
-      if (isGap && this.gaps.length >= MOST_GAPS) this.gaps[MOST_GAPS - 1].seconds += stamp - due;
-      else if (isGap) this.gaps.push({ stamp: due, seconds: stamp - due });
-    }
+      if (stamp - due > Math.max(jitter, GAP_SAMPLES / rate)) this.addGap(due, stamp - due);
+    } else if (this.firstStamp !== undefined) this.addStep(stamp - this.lastStamp);
     this.firstStamp ??= stamp;
     this.lastStamp = stamp + (rate ? (rows - 1) / rate : 0);
     this.rate ??= rate;
     this.channels = Math.max(this.channels, channels);
     this.count += rows;
     this.values++;
+  }
+
+  /** Values that state no rate, as from OSC, have a gap where they were steady and then stayed away. */
+  private addStep(seconds: number): void {
+    const isGap = this.isSteady && seconds > Math.max(SHORTEST_UNRATED_GAP, SILENT_INTERVALS * this.longestStep);
+    if (isGap) this.addGap(this.lastStamp + this.interval, seconds - this.interval);
+    else this.longestStep = Math.max(this.longestStep, seconds);
+  }
+
+  private addGap(stamp: number, seconds: number): void {
+    // The last entry takes up all further gaps, so that their total stays true.
+    if (this.gaps.length >= MOST_GAPS) this.gaps[MOST_GAPS - 1].seconds += seconds;
+    else this.gaps.push({ stamp, seconds });
+    this.gapSeconds += seconds;
   }
 }

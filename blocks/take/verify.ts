@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
+import { resolveStoredPath } from '../../engine/files/patch-file.ts';
 import type { Finding, StreamReport, TakeReport } from '../../engine/protocol/takes.ts';
 import { masterTimeOf } from '../../engine/take/clock-fit.ts';
 import { frameRateOfTake, labelOfMaster, type Manifest, type Stream } from '../../engine/take/manifest.ts';
-import { pathOfFile, readManifest } from '../../engine/take/manifest-file.ts';
+import { readManifest } from '../../engine/take/manifest-file.ts';
 import { summaryOf } from './list.ts';
 import { type OpenStream, withStream } from './play/open-stream.ts';
 
@@ -12,6 +13,8 @@ const USUAL_DRIFT = 200;
 const LEAST_SYNC_LIMIT = 0.002;
 /** A movie keeps a steady rate, so it may hold a picture fewer than came. */
 const SPARE_PICTURES = 1;
+/** In seconds. A file with even steps moves values that came unevenly by less. */
+const MOST_MISTIMING = 0.25;
 const MOST_NAMED = 5;
 
 type Label = (time: number) => string;
@@ -19,13 +22,20 @@ type Label = (time: number) => string;
 const named = (names: readonly string[]): string =>
   names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? `, and ${names.length - MOST_NAMED} more` : '');
 
-function faultsOf({ stream, faults, count }: OpenStream, label: Label): string[] {
+function faultsOf({ stream, parts, faults, count }: OpenStream, label: Label): string[] {
   const { kind, gaps, losses, clock } = stream;
   const found = [...faults];
   const missing = stream.count - count;
   if (count === 0 && faults.length === 0) found.push('Nothing was recorded.');
   else if (faults.length === 0 && missing > (kind === 'video' ? SPARE_PICTURES : 0))
     found.push(`Its files hold ${count} samples, and ${missing} more came that are not in them.`);
+  const last = parts.at(-1);
+  const late =
+    last && kind !== 'video' && missing === 0 ? last.stampOf(last.count - 1) - (stream.lastStamp ?? Number.NaN) : 0;
+  if (Math.abs(late) > Math.max(MOST_MISTIMING, 2 / (stream.rate ?? 1)))
+    found.push(
+      `Its files put the last sample ${Math.abs(late).toFixed(2)} s ${late > 0 ? 'later' : 'earlier'} than it came. Check the rate that its writer states.`,
+    );
   if (gaps.length > 0) {
     const total = gaps.reduce((sum, { seconds }) => sum + seconds, 0).toFixed(3);
     const places = named(gaps.map(({ stamp }) => label(masterTimeOf(clock.fit, stamp))));
@@ -93,7 +103,8 @@ export async function verifyTake(path: string): Promise<TakeReport> {
   for (const stream of manifest.streams) {
     const add = (level: Finding['level'], messages: string[]): void =>
       void findings.push(...messages.map((message) => ({ level, block: stream.id, message })));
-    const isHere = stream.files.some((file) => existsSync(pathOfFile(folder, stream, file)));
+    // A station's folder is made when its part is gathered.
+    const isHere = stream.folder ? existsSync(resolveStoredPath(folder, stream.folder)) : true;
     const isElsewhere = stream.station !== manifest.station && stream.files.length > 0 && !isHere;
     await withStream(folder, isElsewhere ? { ...stream, files: [] } : stream, (open) => {
       const count = isElsewhere ? stream.count : open.count;

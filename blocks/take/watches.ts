@@ -1,12 +1,11 @@
 import { type Flicks, type FrameRate, type Time, toSeconds } from '../../engine/index.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
+import { SETTLING_SECONDS } from '../../engine/run/drift-meter.ts';
 import type { Run } from '../../engine/run/run.ts';
 import type { ClockPair } from '../../engine/take/clock-fit.ts';
 import { lengthOfDay } from '../timecode/clock-count.ts';
 import { Measurements } from './measurements.ts';
 
-/** A device's stamps are taken to be right for this long after it starts. */
-const SETTLING_SECONDS = 5;
 /** A larger step is a jump. A smaller one may be the jitter of a network, and shows as sync error. */
 const JUMP_SECONDS = 0.25;
 const MOST_DRIFT = 1e-3;

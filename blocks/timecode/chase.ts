@@ -1,5 +1,6 @@
 import { type AudioClock, defineBlock, type Flicks, timeOfCount, timeOfFrame, toFlicks } from '../../engine/index.ts';
 import { frameRateOf, frameRateParams } from '../common/frame-rate.ts';
+import { driftBetween } from '../common/timecode-stamp.ts';
 import { Flywheel } from './chase/flywheel.ts';
 import { Follower } from './chase/follower.ts';
 import { Timeline } from './chase/timeline.ts';
@@ -92,7 +93,7 @@ export const chase = defineBlock({
           follower.stop();
         }
         if (timecode.fresh && timecode.value) {
-          follower.report(timecode.value.flicks, timeline.place(timecode.time, now()));
+          follower.report(timecode.value.flicks, timeline.place(timecode.time + driftBetween(clock, timecode), now()));
           lastArrival = now();
         }
         if (clock.fresh) play(clock.value, clock.time);

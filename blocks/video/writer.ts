@@ -9,10 +9,11 @@ import {
 } from '../../engine/index.ts';
 import { findTool } from '../common/ffmpeg.ts';
 import { writerParams } from '../common/new-file.ts';
-import { stampBeside } from '../common/timecode-stamp.ts';
+import { driftBetween, stampBeside } from '../common/timecode-stamp.ts';
 import { Aligner, ASSUMED_RATE, type Unit } from './recording/aligner.ts';
 import { containerOptions } from './recording/encoding.ts';
 import { Recorder } from './recording/recorder.ts';
+import { SoundSlip } from './recording/sound-slip.ts';
 
 const { file, overwrite } = writerParams(['mov', 'mkv']);
 
@@ -73,11 +74,16 @@ export const writer = defineBlock({
   create(context) {
     const { inputs, params } = context;
     const recorder = new Recorder(context, params);
+    const slip = new SoundSlip();
     const wired = (input: 'audio' | 'timecode'): boolean => inputs[input].source !== undefined;
     const record = (unit: Unit): void => {
       if (wired('audio') && !unit.sound) context.warn('No sound is arriving, so the picture is recorded without it.');
       if (wired('timecode') && !unit.timecode)
         context.warn('No timecode is arriving, so the file is recorded without one.');
+      if (slip.hasSlipped)
+        context.warn(
+          'Sound and picture have clocks that drift apart, so single samples are left out or repeated to keep them together. A Wave writer keeps every sample.',
+        );
       recorder.add(unit);
     };
     const aligner = new Aligner({
@@ -102,9 +108,10 @@ export const writer = defineBlock({
         if (param === 'file') checkFile();
       },
       process() {
+        const sound = stamped(inputs.audio);
         const values = {
           picture: stamped(inputs.video),
-          sound: stamped(inputs.audio),
+          sound: sound && slip.follow(...sound, driftBetween(inputs.video, inputs.audio)),
           timecode: timecodeBeside(inputs.video, inputs.timecode),
         };
         const channels = values.sound?.[0].channels.length ?? 0;

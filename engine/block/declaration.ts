@@ -138,6 +138,8 @@ export interface BlockTraits {
   readonly keywords?: readonly string[];
   /** It is driven by a device or the network, so it keeps a run going, is not paused, and cannot run offline. */
   readonly liveOnly?: boolean;
+  /** It stamps by a device's clock, as a `liveOnly` block is taken to, though it also runs offline. */
+  readonly ownClock?: boolean;
   /** It stores what it is given, so it is spared the frames shown while scrubbing. */
   readonly writer?: boolean;
   /** Offline it uses later values too, which a live run cannot. In the replay of a take it is run as if live. */
@@ -171,3 +173,5 @@ export function catalogueOf<Block extends BlockInfo>(blocks: readonly Block[]): 
 export function firstSentence(text: string): string {
   return text.split(/(?<=[.?])(?<!\.\.)\s+(?=[A-Z])|\n/)[0];
 }
+
+export const hasOwnClock = ({ liveOnly, ownClock }: BlockTraits): boolean => Boolean(liveOnly || ownClock);

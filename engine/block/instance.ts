@@ -12,6 +12,8 @@ export interface Input<Value> {
   readonly source: string | undefined;
   /** The block upstream that `restamps` its values, if any does. Stamps compare only where this is the same. */
   readonly timebase?: string;
+  /** Added to `time`, it takes out how far the clock of the device upstream has drifted from the run's. */
+  readonly drift?: Flicks;
 }
 
 export interface Output<Value> {
@@ -89,6 +91,8 @@ export interface BlockServices {
   showStations(stations: readonly StationHealth[] | undefined): void;
   /** Something that the user should know. Each text is reported once. */
   warn(message: string): void;
+  /** It gives made-up data in place of a missing device. A take of it is then started only on purpose. */
+  standIn(message: string): void;
   /** Data is being lost now, though the block goes on; `undefined` clears it. A headless run then exits with 1. */
   alarm(message: string | undefined): void;
   /** Counts losses under a plural noun, such as "dropped frames". */

@@ -17,6 +17,7 @@ export interface BlockStatus {
   error?: string;
   alarm?: string;
   text?: string;
+  standIn?: string;
   finished?: boolean;
   warnings?: string[];
   losses?: Record<string, number>;

@@ -117,3 +117,20 @@ export function resolveLinks(patch: Patch, catalogue: Catalogue, faults: Fault[]
     }
   });
 }
+
+/** For each block that has wires, the one whose stamps it goes by: a clock, else its first input, else a parameter. */
+export function leadingLinks(
+  links: readonly Link[],
+  infoOf: (block: string) => BlockInfo | undefined,
+): Map<string, Link> {
+  const rankOf = ({ toBlock, input }: Link): number => {
+    const place = infoOf(toBlock)?.inputs.findIndex(({ id, cold }) => id === input.id && !cold) ?? -1;
+    return place < 0 ? Infinity : input.type === 'audioClock' ? -1 : place;
+  };
+  const leading = new Map<string, Link>();
+  for (const link of links) {
+    const other = leading.get(link.toBlock);
+    if (!other || rankOf(link) < rankOf(other)) leading.set(link.toBlock, link);
+  }
+  return leading;
+}

@@ -1,4 +1,4 @@
-import type { ParamSpec, WithId } from '../block/declaration.ts';
+import { hasOwnClock, type ParamSpec, type WithId } from '../block/declaration.ts';
 import type { BlockContext, BlockDefinition } from '../block/define.ts';
 import type { BlockInstance, Schedule } from '../block/instance.ts';
 import { isActive } from '../block/params.ts';
@@ -7,6 +7,7 @@ import { messageOf, UserError } from '../errors.ts';
 import type { PatchBlock } from '../patch/document.ts';
 import type { Flicks } from '../values/time.ts';
 import { bypassInstance } from './bypass.ts';
+import { DriftMeter } from './drift-meter.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { Inlet, Outlet, type PortOwner, type TickCounter } from './ports.ts';
 import { type NodeHost, type Reporting, reportingTo } from './services.ts';
@@ -32,6 +33,8 @@ export class Node implements PortOwner {
   /** Milliseconds spent in the ticks that were timed. */
   busy = 0;
   ticksStarted = 0;
+  /** For a device. */
+  meter: DriftMeter | undefined = undefined;
 
   readonly id: string;
   readonly definition: BlockDefinition;
@@ -170,10 +173,12 @@ export class Node implements PortOwner {
       error: undefined,
       alarm: undefined,
       text: undefined,
+      standIn: undefined,
       finished: undefined,
       warnings: undefined,
     });
     this.phase = 'starting';
+    this.meter = hasOwnClock(this.definition) && !this.block.bypassed ? new DriftMeter() : undefined;
     this.guard(() => {
       this.params = this.settings.all();
       this.instance = this.create();

@@ -1,6 +1,7 @@
 import type { Input, Output } from '../block/instance.ts';
 import type { Flicks } from '../values/time.ts';
 import type { PortType } from '../values/types.ts';
+import type { DriftMeter } from './drift-meter.ts';
 
 /** What the ports of one run share: the number of the tick in progress. */
 export interface TickCounter {
@@ -26,6 +27,7 @@ export class Inlet implements Input<unknown> {
   time: Flicks = 0;
   source: string | undefined = undefined;
   timebase: string | undefined = undefined;
+  device: { readonly meter: DriftMeter | undefined } | undefined = undefined;
   convert: ((value: unknown) => unknown) | undefined = undefined;
   private serial = -1;
   readonly owner: PortOwner;
@@ -40,6 +42,10 @@ export class Inlet implements Input<unknown> {
 
   get fresh(): boolean {
     return this.serial === this.owner.ticks.serial;
+  }
+
+  get drift(): Flicks {
+    return this.device?.meter?.drift ?? 0;
   }
 
   /** Takes a value without waking the block, as a new wire does from its output. */
@@ -78,6 +84,10 @@ export class Outlet implements Output<unknown> {
     this.owner = owner;
     this.id = id;
     this.type = type;
+  }
+
+  get fresh(): boolean {
+    return this.serial === this.owner.ticks.serial;
   }
 
   get wanted(): boolean {

@@ -36,7 +36,7 @@ export interface RunOptions {
 export class Run implements NodeHost<Node> {
   readonly offline: boolean;
   readonly playOnce: boolean;
-  readonly ticks = new Ticker();
+  readonly ticks: Ticker = new Ticker(() => this.clock);
   readonly nodes = new Map<string, Node>();
   /** Settles when the run has ended and every file is closed. */
   readonly done: Promise<void>;

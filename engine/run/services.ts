@@ -4,7 +4,10 @@ import type { Flicks } from '../values/time.ts';
 
 const WARNINGS_KEPT = 20;
 
-export type Reporting = Pick<BlockServices, 'show' | 'showStations' | 'warn' | 'alarm' | 'lose' | 'suggest'>;
+export type Reporting = Pick<
+  BlockServices,
+  'show' | 'showStations' | 'warn' | 'standIn' | 'alarm' | 'lose' | 'suggest'
+>;
 
 /** The services by which a block writes its status. They keep working while it closes its files. */
 export function reportingTo(status: BlockStatus, report: (kind: RunEvent['kind'], message: string) => void): Reporting {
@@ -19,6 +22,9 @@ export function reportingTo(status: BlockStatus, report: (kind: RunEvent['kind']
       if (status.warnings?.includes(message)) return;
       status.warnings = [...(status.warnings ?? []), message].slice(-WARNINGS_KEPT);
       report('warning', message);
+    },
+    standIn(message) {
+      status.standIn = message;
     },
     alarm(message) {
       if (message !== undefined && message !== status.alarm) report('alarm', message);

@@ -24,6 +24,12 @@ const BETWEEN_TICKS = -2;
 /** One tick in this many is timed when load is being measured; a prime, so that it falls on every source in turn. */
 export const TIMED_TICK_INTERVAL = 17;
 
+function measureDrift({ meter, outputs }: Node, arrival: Flicks): void {
+  // A notice, such as a device's state, may be stamped as it comes and not by the device.
+  const outlet = Object.values(outputs).find(({ fresh, type }) => fresh && type !== 'string' && type !== 'bool');
+  if (outlet) meter?.note(outlet.time, arrival);
+}
+
 /** The tick: the one way in which values move, live or offline. */
 export class Ticker implements TickCounter {
   /** The number of the tick in progress; negative between ticks. */
@@ -40,6 +46,13 @@ export class Ticker implements TickCounter {
   private nodes: ReadonlyMap<string, Node> = new Map();
   private rank = new Map<string, number>();
   private successors: Successors = new Map();
+
+  private readonly arrival: () => Flicks;
+
+  /** `arrival` tells the time on the devices' clock. */
+  constructor(arrival: () => Flicks) {
+    this.arrival = arrival;
+  }
 
   replan(nodes: ReadonlyMap<string, Node>, { order, links }: Analysis): void {
     this.nodes = nodes;
@@ -74,6 +87,7 @@ export class Ticker implements TickCounter {
     } catch (error) {
       origin.fail(error);
     }
+    if (origin.meter) measureDrift(origin, due);
     this.propagate(origin);
     if (this.waiting.length > 0) this.drain();
   }
@@ -99,6 +113,7 @@ export class Ticker implements TickCounter {
       for (const { origin, time, emit } of batch) {
         this.open(origin, time);
         origin.guard(emit);
+        if (origin.meter) measureDrift(origin, this.arrival());
         this.propagate(origin);
       }
     }

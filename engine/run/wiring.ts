@@ -1,9 +1,9 @@
 import type { Analysis } from '../patch/analyse.ts';
 import { conversionFor } from '../patch/compatibility.ts';
 import type { Link } from '../patch/links.ts';
-import { linkSuccessors } from '../patch/loops.ts';
 import type { Node } from './node.ts';
 import { Inlet, type Outlet } from './ports.ts';
+import { stampersOf } from './stampers.ts';
 
 export interface NewWire {
   readonly from: Node;
@@ -44,22 +44,10 @@ function dropUnwired(node: Node, wired: ReadonlySet<Inlet>): void {
   }
 }
 
-/** For each block whose stamps are not on the run's clock, the block that set them: itself, or one upstream. */
-function timebasesOf({ order, links }: Analysis): Map<string, string> {
-  const timebases = new Map(links.flatMap(({ input, toBlock }) => (input.restamps ? [[toBlock, toBlock]] : [])));
-  if (timebases.size === 0) return timebases;
-  const successors = linkSuccessors(links.filter(({ input }) => !input.cold));
-  for (const id of order) {
-    const timebase = timebases.get(id);
-    for (const next of successors.get(id) ?? []) if (timebase && !timebases.has(next)) timebases.set(next, timebase);
-  }
-  return timebases;
-}
-
 /** Makes the ports match the patch. A wire that was there keeps its value, and a new one takes its output's last. */
 export function rewire(nodes: ReadonlyMap<string, Node>, analysis: Analysis): NewWire[] {
   const { links, outputTypes, loopDelays } = analysis;
-  const timebases = timebasesOf(analysis);
+  const stampers = stampersOf(nodes, analysis);
   const fedBy = new Map<Inlet, Outlet>();
   for (const node of nodes.values()) {
     node.inLoop = loopDelays.has(node.id);
@@ -81,7 +69,9 @@ export function rewire(nodes: ReadonlyMap<string, Node>, analysis: Analysis): Ne
     outlet.targets.push(inlet);
     wired.add(inlet);
     inlet.source = link.wire.from;
-    inlet.timebase = timebases.get(link.fromBlock);
+    const stamper = stampers.get(link.fromBlock);
+    inlet.timebase = stamper?.restamps ? stamper.node.id : undefined;
+    inlet.device = stamper?.node;
     inlet.convert = conversionFor(outlet.type, link.input);
     if (fedBy.get(inlet) === outlet) continue;
     inlet.hold(outlet.value, outlet.time);

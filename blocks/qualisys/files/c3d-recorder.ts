@@ -27,8 +27,10 @@ export class C3dRecorder {
       write: (positions, time) => {
         if (this.sink) return this.sink.write(positions, time);
         this.heldFrames.push({ positions, time });
-        if (!expectsAnalog || this.heldAnalog.length > 0 || this.heldFrames.length > WAIT_FOR_ANALOG_SECONDS * rate)
-          this.open();
+        const isAwaited = expectsAnalog && this.heldAnalog.length === 0;
+        if (isAwaited && this.heldFrames.length <= WAIT_FOR_ANALOG_SECONDS * rate) return;
+        if (isAwaited) this.services.warn('No analog samples are arriving, so the file has no analog channels.');
+        this.open();
       },
       close: async () => {
         try {

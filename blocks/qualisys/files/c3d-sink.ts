@@ -10,6 +10,7 @@ import type { AnalogChannels } from './mocap-file.ts';
 
 /** How long a frame waits for its analog samples, and how far ahead of the frames those may be. */
 const ANALOG_PATIENCE_SECONDS = 2;
+const USUAL_TAIL_SECONDS = 0.5;
 /** A longer gap than this is not filled with empty frames. */
 const LONGEST_GAP_SECONDS = 600;
 const LARGEST_GAP_BYTES = 2 ** 27;
@@ -42,6 +43,7 @@ export class C3dSink implements FrameSink<void> {
   private readonly waiting: Float64Array[] = [];
   private readonly analogFrames = new Map<number, Float64Array>();
   private nextSample = 0;
+  private awaitsAnalog = false;
   private lastTime = -Infinity;
 
   constructor(content: C3dContent, start: Flicks, target: WriterTarget, services: RecorderServices) {
@@ -77,6 +79,10 @@ export class C3dSink implements FrameSink<void> {
       );
     this.lastTime = time;
     this.waiting.push(positions);
+    if (this.analogBehind > ANALOG_PATIENCE_SECONDS * (this.content.analog?.rate ?? 0) && !this.services.offline) {
+      this.services.alarm('No analog samples are arriving, so their place in the file stays empty.');
+      this.awaitsAnalog = true;
+    }
     this.drain(ANALOG_PATIENCE_SECONDS * rate);
   }
 
@@ -106,11 +112,14 @@ export class C3dSink implements FrameSink<void> {
       const sample = this.channels.arrange(labels, values.subarray(row * labels.length, (row + 1) * labels.length));
       frame.set(sample, ((first + row) % samplesPerFrame) * sample.length);
     }
+    this.noteMissing(this.nextSample > 0 ? first - this.nextSample : 0);
     this.nextSample = first + frames;
     this.drain(ANALOG_PATIENCE_SECONDS * rate);
   }
 
   async close(): Promise<void> {
+    // Sources do not stop at the same instant.
+    if (this.analogBehind > (this.content.analog?.rate ?? 0) * USUAL_TAIL_SECONDS) this.noteMissing(this.analogBehind);
     try {
       // Analog samples after the last marker frame get frames of their own.
       for (this.drain(0); this.analogFrames.size > 0; this.drain(0)) this.waiting.push(this.noPositions);
@@ -118,6 +127,17 @@ export class C3dSink implements FrameSink<void> {
     } finally {
       await this.file.close();
     }
+  }
+
+  /** The analog samples that the frames so far lack at their end. */
+  private get analogBehind(): number {
+    return (this.written + this.waiting.length) * (this.content.analog?.samplesPerFrame ?? 0) - this.nextSample;
+  }
+
+  private noteMissing(samples: number): void {
+    this.services.lose('analog samples that never came', samples);
+    if (this.awaitsAnalog) this.services.alarm(undefined);
+    this.awaitsAnalog = false;
   }
 
   private placeOf(time: Flicks): number {

@@ -17,6 +17,7 @@ export const rtDecoder = defineBlock({
   help: 'Turns the OSC packets that QTM streams into markers, rigid bodies, analog data and timecode. The QTM block does this too, and also connects for you.',
   example: 'Wire the Packet of an OSC receive block to it, and Markers to a 3D view.',
   keywords: ['qtm', 'osc', 'real-time', 'protocol', 'mocap'],
+  ownClock: true,
   inputs: { packet: { type: 'bytes', title: 'Packet', help: 'One OSC datagram.' } },
   outputs: frameOutputs,
   params: {

@@ -10,21 +10,38 @@ import { textCell } from '../../record/table/cells.ts';
 import { numberCells, secondsText } from '../../record/table/number-text.ts';
 import { endOf, type OpenStream, openStream, type PlacedPart } from '../play/open-stream.ts';
 import { playableStreams } from '../play/streams.ts';
+import { SHORTEST_UNRATED_GAP } from '../tally.ts';
 import type { ExportJob } from './job.ts';
 
 /** In samples. No value is made up across a longer gap. */
 const LONGEST_BRIDGE = 2.5;
+const STEPS_LOOKED_AT = 500;
 const CHUNK_CHARACTERS = 2 ** 18;
 /** In seconds. Without it, rounding would lose a sample that lies on the grid. */
 const ON_TIME = 1e-8;
 
-function interpolated(part: PlacedPart, time: number): Float64Array | undefined {
+/** In seconds. Where rows came unevenly or in bursts, it goes by the steps that most of the time lies in. */
+function bridgeOf({ count, rate, offsetOf }: PlacedPart): number {
+  const steps = Array.from(
+    { length: Math.min(count - 1, STEPS_LOOKED_AT) },
+    (_, row) => offsetOf(row + 1) - offsetOf(row),
+  ).sort((a, b) => a - b);
+  if (!(steps[0] * rate < 0.75)) return LONGEST_BRIDGE / rate;
+  let half = steps.reduce((sum, step) => sum + step, 0) / 2;
+  const usual = steps.find((step) => {
+    half -= step;
+    return half <= 0;
+  });
+  return Math.max(LONGEST_BRIDGE / rate, Math.min(LONGEST_BRIDGE * (usual ?? 0), SHORTEST_UNRATED_GAP));
+}
+
+function interpolated(part: PlacedPart, time: number, bridge: number): Float64Array | undefined {
   const width = part.labels.length;
   const before = countUpTo(part.count, part.timeOf, time + ON_TIME) - 1;
   if (before < 0) return undefined;
   if (time - part.timeOf(before) < ON_TIME) return part.rows?.(before, 1);
   const step = before + 1 < part.count ? part.timeOf(before + 1) - part.timeOf(before) : Infinity;
-  const both = step * part.rate <= LONGEST_BRIDGE ? part.rows?.(before, 2) : undefined;
+  const both = step <= bridge ? part.rows?.(before, 2) : undefined;
   const share = (time - part.timeOf(before)) / step;
   return both?.subarray(0, width).map((value, column) => value + share * (both[width + column] - value));
 }
@@ -52,14 +69,19 @@ function distinct(labels: readonly string[]): string[] {
 function columnsOf({ stream, parts }: OpenStream, step: number): { labels: string[]; at(time: number): Float64Array } {
   const own = [...new Set(parts.flatMap(({ labels }) => distinct(labels)))];
   const places = new Map(parts.map((part) => [part, distinct(part.labels).map((label) => own.indexOf(label))]));
-  const spans = parts.map((part) => ({ part, from: part.timeOf(0) - ON_TIME, to: endOf(part) }));
+  const spans = parts.map((part) => ({
+    part,
+    from: part.timeOf(0) - ON_TIME,
+    to: endOf(part),
+    bridge: bridgeOf(part),
+  }));
   const isSound = stream.kind === 'audio';
   return {
     labels: own.map((label) => `${stream.id}: ${label}${isSound ? ' RMS' : ''}`),
     at(time) {
       const row = new Float64Array(own.length).fill(Number.NaN);
-      const part = spans.find(({ from, to }) => time >= from && time < to)?.part;
-      const values = part && (isSound ? level(part, time, step) : interpolated(part, time));
+      const { part, bridge = 0 } = spans.find(({ from, to }) => time >= from && time < to) ?? {};
+      const values = part && (isSound ? level(part, time, step) : interpolated(part, time, bridge));
       if (part && values) for (const [column, place] of places.get(part)?.entries() ?? []) row[place] = values[column];
       return row;
     },

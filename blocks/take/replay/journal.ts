@@ -5,7 +5,7 @@ import type { Tap } from '../../../engine/run/ports.ts';
 import type { Run } from '../../../engine/run/run.ts';
 import type { Manifest } from '../../../engine/take/manifest.ts';
 import { RecordingFile } from '../../common/recording-file.ts';
-import { type Plan, RT_DECODER, readsFile, TAKE_TYPE } from '../plan.ts';
+import { type Plan, readsFile, TAKE_TYPE } from '../plan.ts';
 import { AUDIO_JITTER_SECONDS } from '../tally.ts';
 import { type Entry, encodeRecord, type Held } from './records.ts';
 
@@ -20,9 +20,9 @@ export function isControl(node: Node, { links }: Plan): boolean {
 
 /** What these give cannot be worked out again: it comes from outside, or goes back to before the take. */
 function isStored(node: Node, run: Run, plan: Plan): boolean {
-  const { type, liveOnly, pageOnly } = node.definition;
+  const { type, liveOnly, ownClock, pageOnly } = node.definition;
   if (pageOnly || node.block.bypassed) return false;
-  const keepsTime = type.startsWith('timecode.') || type === RT_DECODER || type === TAKE_TYPE;
+  const keepsTime = type.startsWith('timecode.') || ownClock || type === TAKE_TYPE;
   const isSource = Boolean(liveOnly || node.instance.schedule) || readsFile(type, run.options.catalogue);
   return isSource || keepsTime || isControl(node, plan);
 }

@@ -82,6 +82,7 @@ class Replay implements StandIn {
     const definition = this.definitions.get(own) ?? {
       ...own,
       liveOnly: false,
+      ownClock: false,
       inputs: own.inputs.map((spec) => ({ ...spec, optional: true })),
       params: own.params.map((spec) => ({ ...spec, change: 'live' as const })),
       create: (context) => this.create(context),

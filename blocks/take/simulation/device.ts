@@ -11,6 +11,7 @@ export const simulatedDevice = defineBlock({
   help: 'Stands for motion capture, a sound card, a camera or a sensor, with a clock that drifts as real ones do. All such devices see the same clap, so you can check that a take lines up. Its data is synthetic.',
   example: 'Wire it to a writer to try recording with no hardware. The sound card has 25 fps LTC on its last channel.',
   keywords: ['synthetic', 'demo', 'test', 'clap', 'drift', 'simulator'],
+  ownClock: true,
   outputs: {
     markers: { type: 'markers', title: 'Markers', when: only('mocap') },
     audio: { type: 'audio', title: 'Audio', when: only('audio') },

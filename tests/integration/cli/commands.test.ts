@@ -116,7 +116,9 @@ test('check writes no file and leaves nothing running, whatever the blocks', asy
   const patch = patchFile(Object.fromEntries(blocks));
   const { status, stderr } = await tutti('check', patch);
   expect([status, readdirSync(dirname(patch))]).toEqual([1, [basename(patch)]]);
-  expect(stderr.split('\n').filter((line) => line && !/Nothing is wired|No file is chosen/.test(line))).toEqual([]);
+  expect(
+    stderr.split('\n').filter((line) => line && !/Nothing is wired|No file is chosen|No NATS server/.test(line)),
+  ).toEqual([]);
 });
 
 test('wrong usage exits with 2, and a file that is no patch with 1, with no stack', async () => {

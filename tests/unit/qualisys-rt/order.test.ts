@@ -127,13 +127,14 @@ test('over TCP even the smallest step back is a seek', () => {
   expect(play([...steady(1, 3, 0), ...steady(1, 3, 0.03)], 0).numbers).toEqual([1, 2, 3, 1, 2, 3]);
 });
 
-test.each([80e-6, -80e-6])('a clock that is off by %d stays within 4 ms for ten minutes, with no jump', (drift) => {
-  const jitter = (number: number) => ((number * 7919) % 50) / 1e4;
-  const { stamps } = play(range(0, 60_000).map((number) => [number, (number / 100) * (1 + drift) + jitter(number)]));
-  const errors = stamps.map((stamp, number) => Math.abs(stamp - (number / 100) * (1 + drift)));
-  expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(0.004);
-  expect(steps(stamps).filter((step) => Math.abs(step - 10_000) > 2)).toEqual([]);
-});
+test.each([80e-6, -80e-6])(
+  "with a clock that is off by %d, the stamps keep QTM's own steps for ten minutes",
+  (drift) => {
+    const jitter = (number: number) => ((number * 7919) % 50) / 1e4;
+    const { stamps } = play(range(0, 60_000).map((number) => [number, (number / 100) * (1 + drift) + jitter(number)]));
+    expect(new Set(steps(stamps))).toEqual(new Set([10_000]));
+  },
+);
 
 test('whatever the numbers, every frame is delivered or counted', () => {
   const holds = fc.property(fc.array(fc.tuple(fc.nat(400), fc.nat(80)), { minLength: 1, maxLength: 200 }), (pairs) => {

@@ -8,7 +8,14 @@ import { isMainThread, parentPort, Worker, workerData } from 'node:worker_thread
 const addon = workerData ?? process.argv[2];
 const { Capture, survey } = createRequire(import.meta.url)(addon).decklink;
 const library = process.env.TUTTI_DECKLINK;
-const threads = () => readdirSync('/proc/self/task').length;
+const threads = () => readdirSync('/proc/self/task');
+
+/** The kernel lists a thread for a moment after it has been joined. One that has leaked stays. */
+async function threadsBeyond(known) {
+  const count = () => threads().filter((id) => !known.includes(id)).length;
+  for (let tries = 0; tries < 500 && count() > 0; tries++) await delay(10);
+  return count();
+}
 
 function open(round) {
   const [pixelFormat, sampleBits] = round % 2 ? ['bgra', 32] : ['uyvy', 16];
@@ -42,7 +49,7 @@ if (isMainThread) {
   const before = threads();
   let pictures = 0;
   for (let number = 0; number < 100; number++) pictures += await round(number);
-  const threadsLeft = threads() - before;
+  const threadsLeft = await threadsBeyond(before);
   // The engine's thread may end in mid-capture.
   const worker = new Worker(new URL(import.meta.url), { workerData: addon });
   await once(worker, 'message');
