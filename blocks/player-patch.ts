@@ -2,6 +2,8 @@ import { basename } from 'node:path';
 import { FRAME_RATES, frameRateName, type Patch, type PatchBlock } from '../engine/index.ts';
 import { NOTE_TYPE, PATCH_VERSION } from '../engine/patch/document.ts';
 import { isTake, readManifest } from '../engine/take/manifest-file.ts';
+import { cardParams } from './audio/device/card.ts';
+import { speakersFor } from './audio/speakers-patch.ts';
 import { isWave } from './audio/wave/chunks.ts';
 import { WaveFile } from './audio/wave/wave-file.ts';
 import { openMocapFile } from './qualisys/files/open.ts';
@@ -25,6 +27,8 @@ const VIEWERS = {
 interface Player {
   readonly reader: string;
   readonly params?: Record<string, unknown>;
+  /** Given if a sound card can play it. */
+  readonly soundRate?: number;
   /** The reader's outputs that go to each viewer. */
   readonly shows: Partial<Record<keyof typeof VIEWERS, string[]>>;
 }
@@ -53,8 +57,16 @@ function mocapPlayer(path: string): Player {
 function playerOf(path: string): Player {
   const head = readHead(path);
   if (isWave(head)) {
-    new WaveFile(path).close();
-    return { reader: 'audio.wave-reader', shows: { levels: ['audio'], waveform: ['audio'], timecode: ['timecode'] } };
+    const file = new WaveFile(path);
+    file.close();
+    const { exactRate } = file.header;
+    const { min, max } = cardParams.sampleRate;
+    const soundRate = Number.isInteger(exactRate) && exactRate >= min && exactRate <= max ? exactRate : undefined;
+    return {
+      reader: 'audio.wave-reader',
+      soundRate,
+      shows: { levels: ['audio'], waveform: ['audio'], timecode: ['timecode'] },
+    };
   }
   if (!tableKindOf(head)) refuseUnknown(path, head, 'a patch, or a TSV, C3D, CSV or wave file');
   const table = openTable(path);
@@ -68,7 +80,7 @@ function playerOf(path: string): Player {
 /** A patch that plays a recording, with its path relative to the recording's folder. A file that cannot be read is refused. */
 export function playerPatchFor(path: string): Patch {
   if (isTake(path)) return takePlayerPatch(readManifest(path));
-  const { reader, params, shows } = playerOf(path);
+  const { reader, params, soundRate, shows } = playerOf(path);
   const file = basename(path);
   const shown = Object.entries(shows).map(([id, outputs]) => ({ id, outputs, ...VIEWERS[id as keyof typeof VIEWERS] }));
   const text = `Plays ${file}.\nPress Play, and drag the bar to move in time.`;
@@ -85,5 +97,10 @@ export function playerPatchFor(path: string): Patch {
   const wires = shown.flatMap(({ id, input, outputs }) =>
     outputs.map((output) => ({ from: `reader.${output}`, to: `${id}.${input}` })),
   );
+  if (soundRate) {
+    const speakers = speakersFor('reader.audio', soundRate, shown.length * VIEWER_SPACING);
+    blocks.push(...speakers.blocks);
+    wires.push(...speakers.wires);
+  }
   return { version: PATCH_VERSION, name: file.replace(/\.\w+$/, ''), blocks, wires };
 }

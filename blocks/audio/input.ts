@@ -53,7 +53,7 @@ export const input = defineBlock({
         });
         if (!card.name)
           context.standIn(
-            'No sound card was found, so this would record a synthetic test signal. Connect the card, and start the patch again.',
+            'No sound card was found, so this is a synthetic test signal. Connect the card, and start the patch again.',
           );
         context.show(card.name ? `${card.name}: ${card.channels} channels` : SYNTHETIC);
       },

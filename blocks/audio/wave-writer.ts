@@ -99,7 +99,7 @@ export const waveWriter = defineBlock({
     };
     return {
       begin() {
-        context.show(recorder ? 'Waiting for the first sample' : 'Not recording: no file is chosen');
+        if (recorder) context.show('Waiting for the first sample');
         // A mistyped timecode is better heard of before the take.
         timecode();
       },

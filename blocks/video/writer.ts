@@ -97,7 +97,7 @@ export const writer = defineBlock({
     });
     /** Better to hear of a fault now than at the first picture of the take. */
     const checkFile = (): void => {
-      context.show(params.file === '' ? 'Not recording' : 'Waiting for video');
+      context.show(params.file === '' ? '' : 'Waiting for video');
       if (params.file === '') return;
       containerOptions(params.file);
       findTool('ffmpeg');

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import { mapFileParams } from '../../engine/files/patch-file.ts';
 import type { BlockInfo, Patch, PatchBlock } from '../../engine/index.ts';
 import { splitEndpoint } from '../../engine/patch/document.ts';
+import { mapFileParams } from '../../engine/patch/file-params.ts';
 import { TAKE_READER } from '../../engine/protocol/takes.ts';
 import { isTake } from '../../engine/take/manifest-file.ts';
 import type { OpenPatch } from './open-patch.ts';

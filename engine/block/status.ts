@@ -18,6 +18,8 @@ export interface BlockStatus {
   alarm?: string;
   text?: string;
   standIn?: string;
+  /** An edit to it is kept back until the take ends. */
+  editsWait?: boolean;
   finished?: boolean;
   warnings?: string[];
   losses?: Record<string, number>;

@@ -2,12 +2,13 @@ import { closeSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import type { Catalogue, FileParam, WithId } from '../block/declaration.ts';
+import type { Catalogue } from '../block/declaration.ts';
 import { isActive } from '../block/params.ts';
 import { messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import type { Patch, PatchBlock } from '../patch/document.ts';
+import type { Patch } from '../patch/document.ts';
 import type { Fault } from '../patch/fault.ts';
+import { fileParams, mapFileParams } from '../patch/file-params.ts';
 import { parsePatch } from '../patch/parse.ts';
 import { serializePatch } from '../patch/serialize.ts';
 import { fileError, openForReading, readSmallFile } from './file-errors.ts';
@@ -39,32 +40,13 @@ export function toStoredPath(folder: string, path: string): string {
   return (topFolder(folder) === topFolder(path) ? relative(folder, path) : path).replaceAll(sep, '/');
 }
 
-function fileParams(block: PatchBlock, catalogue: Catalogue): WithId<FileParam>[] {
-  return catalogue.get(block.type)?.params.filter((spec) => spec.kind === 'file') ?? [];
-}
-
-export function mapFileParams(
-  patch: Patch,
-  catalogue: Catalogue,
-  map: (stored: string, spec: FileParam) => string,
-): Patch {
-  const blocks = patch.blocks.map((block) => {
-    let { params } = block;
-    for (const spec of fileParams(block, catalogue)) {
-      const stored = params?.[spec.id];
-      if (typeof stored === 'string' && stored !== '') params = { ...params, [spec.id]: map(stored, spec) };
-    }
-    return params === block.params ? block : { ...block, params };
-  });
-  return { ...patch, blocks };
-}
-
-/** The same patch, with its relative paths rewritten for another folder. */
-export function movePatch(patch: Patch, catalogue: Catalogue, from: string, to: string): Patch {
+/** The same patch, with its relative paths rewritten for another folder. With `takesOutputs`, what it writes moves too. */
+export function movePatch(patch: Patch, catalogue: Catalogue, from: string, to: string, takesOutputs = false): Patch {
   if (from === to) return patch;
-  return mapFileParams(patch, catalogue, (stored) =>
-    isAbsolute(stored) ? stored : toStoredPath(to, resolveStoredPath(from, stored)),
-  );
+  return mapFileParams(patch, catalogue, (stored, { access }) => {
+    const movesAlong = takesOutputs && access === 'write' && !stored.startsWith('..');
+    return isAbsolute(stored) || movesAlong ? stored : toStoredPath(to, resolveStoredPath(from, stored));
+  });
 }
 
 /** The files that the patch's blocks need and cannot open. */

@@ -9,6 +9,8 @@ export interface DocumentState {
   /** Undefined until it has been saved. */
   readonly path: string | undefined;
   readonly folder: string;
+  /** The folder that it was in before it was last saved, as a path of the patch. */
+  readonly wayBack: string;
   readonly dirty: boolean;
   /** The faults that only the engine can see. The page finds the others itself. */
   readonly fileFaults: readonly Fault[];

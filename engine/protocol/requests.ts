@@ -28,6 +28,7 @@ export const REQUESTS = {
   recover: z.object({ name: z.string() }),
   discardRecovery: z.object({ name: z.string() }),
   save: z.object({ path: path.optional() }),
+  isChangedOnDisk: z.object({}),
   importPatch: z.object({ path }),
   exportPatch: z.object({ path, patch }),
   /** Rewrites the relative paths of blocks copied from a patch in another folder. */
@@ -82,6 +83,7 @@ export interface StartScreen {
 }
 
 interface Results {
+  isChangedOnDisk: boolean;
   importPatch: Patch;
   relocate: Patch;
   storedPath: string;

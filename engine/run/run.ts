@@ -151,8 +151,7 @@ export class Run implements NodeHost<Node> {
       this.waitingEdit = { patch, folder };
       if (folder !== this.folder) return;
       const admitted = admitEdit(this.patch, patch, this.protection);
-      for (const id of admitted.waiting) this.nodes.get(id)?.reporting().warn('Edits here wait until the take ends.');
-      this.apply(admitted.patch, folder);
+      this.apply(admitted.patch, folder, admitted.waiting);
     } else this.apply(patch, folder);
   }
 
@@ -164,7 +163,8 @@ export class Run implements NodeHost<Node> {
     if (waitingEdit) this.update(waitingEdit.patch, waitingEdit.folder);
   }
 
-  private apply(patch: Patch, folder: string): void {
+  private apply(patch: Patch, folder: string, waiting: readonly string[] = []): void {
+    for (const { id, status } of this.nodes.values()) status.editsWait = waiting.includes(id) || undefined;
     const isFirst = this.nodes.size === 0;
     this.patch = patch;
     this.folder = folder;

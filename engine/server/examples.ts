@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import type { Catalogue } from '../block/declaration.ts';
 import { firstSentence } from '../block/declaration.ts';
 import { PACKAGE_ROOT } from '../files/installation.ts';
-import { mapFileParams, readPatchFile, resolveStoredPath } from '../files/patch-file.ts';
+import { readPatchFile, resolveStoredPath } from '../files/patch-file.ts';
 import { NOTE_TYPE, PATCH_EXTENSION, type Patch } from '../patch/document.ts';
+import { mapFileParams } from '../patch/file-params.ts';
 import type { StartScreen } from '../protocol/requests.ts';
 
 export const EXAMPLES_FOLDER = join(PACKAGE_ROOT, 'patches');

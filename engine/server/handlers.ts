@@ -34,6 +34,7 @@ export function handlersFor(workspace: Workspace, feed: Feed): Handlers {
     recover: ({ name }) => workspace.recover(name),
     discardRecovery: ({ name }) => workspace.recovery.discard(name),
     save: ({ path }) => workspace.save(path),
+    isChangedOnDisk: () => document.isChangedOnDisk,
     importPatch: ({ path }) =>
       movePatch(readPatchFile(absolute(path)).patch, catalogue, dirname(absolute(path)), document.folder),
     exportPatch: ({ path, patch }) =>

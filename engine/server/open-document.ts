@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Catalogue } from '../block/declaration.ts';
 import { UserError } from '../errors.ts';
-import { fileFaults, movePatch, writePatchFile } from '../files/patch-file.ts';
+import { fileFaults, movePatch, readPatchFile, toStoredPath, writePatchFile } from '../files/patch-file.ts';
 import { EMPTY_PATCH, PATCH_EXTENSION, type Patch } from '../patch/document.ts';
 import { serializePatch } from '../patch/serialize.ts';
 import type { DocumentState } from '../protocol/messages.ts';
@@ -24,11 +25,14 @@ export class OpenDocument extends EventEmitter<{ change: [author?: unknown] }> {
   path: string | undefined;
   dirty = false;
   private savedText: string | undefined = serializePatch(EMPTY_PATCH);
+  private wayBack = '';
   private readonly catalogue: Catalogue;
+  private readonly firstFolder: string;
 
   constructor(catalogue: Catalogue, folder: string) {
     super();
     this.catalogue = catalogue;
+    this.firstFolder = folder;
     this.folder = folder;
   }
 
@@ -37,8 +41,8 @@ export class OpenDocument extends EventEmitter<{ change: [author?: unknown] }> {
   }
 
   get state(): DocumentState {
-    const { id, title, path, folder, dirty } = this;
-    return { id, title, path, folder, dirty, fileFaults: fileFaults(this.patch, this.catalogue, folder) };
+    const { id, title, path, folder, wayBack, dirty } = this;
+    return { id, title, path, folder, wayBack, dirty, fileFaults: fileFaults(this.patch, this.catalogue, folder) };
   }
 
   replace({ patch, folder, path, dirty }: DocumentSource): void {
@@ -55,17 +59,33 @@ export class OpenDocument extends EventEmitter<{ change: [author?: unknown] }> {
     this.change(patch, author);
   }
 
-  /** Saving in another folder rewrites relative paths, so that they still lead to the same files. */
+  /** Whether another program has changed the file since it was opened or saved. */
+  get isChangedOnDisk(): boolean {
+    if (this.path === undefined || this.savedText === undefined || !existsSync(this.path)) return false;
+    try {
+      return serializePatch(readPatchFile(this.path).patch) !== this.savedText;
+    } catch {
+      return true;
+    }
+  }
+
+  /**
+   * Saving in another folder rewrites relative paths, so that they still lead to the same files. A new patch or an example
+   * takes what it writes along to its first folder.
+   */
   async save(path: string | undefined = this.path): Promise<void> {
     if (path === undefined) throw new UserError('This patch has no file yet. Choose Save as.');
     const { id, folder: from } = this;
-    const saved = movePatch(this.patch, this.catalogue, from, dirname(path));
+    const isNew = this.path === undefined && from === this.firstFolder;
+    const moved = (): Patch => movePatch(this.patch, this.catalogue, from, dirname(path), isNew);
+    const saved = moved();
     await writePatchFile(path, saved);
     if (id !== this.id) return;
     this.path = path;
     this.folder = dirname(path);
+    this.wayBack = toStoredPath(this.folder, from);
     this.savedText = serializePatch(saved);
-    this.change(movePatch(this.patch, this.catalogue, from, this.folder));
+    this.change(moved());
   }
 
   private change(patch: Patch, author?: unknown): void {

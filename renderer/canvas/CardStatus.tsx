@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { paramValue } from '../../engine/block/params.ts';
 import { currentCatalogue, useReports } from '../engine/stores.ts';
 import { totalLosses, useWorstProblem } from '../problems/problems.ts';
-import { baseName } from '../shell/format.ts';
+import { baseName, IDLE_WRITER } from '../shell/format.ts';
 import { INLINE_PARAMS } from './arrange.ts';
 import type { Card } from './cards.ts';
 
@@ -21,8 +21,7 @@ function settingOf({ block, kind, members }: Card): string {
   const spec = info.params.find(({ id }) => id === 'file') ?? telling[0];
   if (!spec || INLINE_PARAMS.has(block.type)) return block.title ? info.title : '';
   const value = paramValue(info, block.params, spec.id);
-  if (spec.kind === 'file')
-    return baseName(String(value)) || (info.writer ? 'Writes when you press Record' : 'No file');
+  if (spec.kind === 'file') return baseName(String(value)) || (info.writer ? IDLE_WRITER : 'No file');
   if (spec.kind === 'choice') return spec.options.find(({ id }) => id === value)?.title ?? '';
   if (Array.isArray(value)) return value.join(', ');
   return spec.kind === 'number' ? `${spec.title} ${value} ${spec.unit ?? ''}` : String(value ?? '');

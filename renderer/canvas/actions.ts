@@ -22,6 +22,7 @@ import { select } from '../shell/view-store.ts';
 import { boxOf, CARD_WIDTH, FIRST_PORT_OFFSET } from './arrange.ts';
 import { type CardPort, type Cord, describePort, type Side } from './cards.ts';
 import { currentProjection, currentScope } from './projection.ts';
+import { insertionPoint, keepInView } from './viewport.ts';
 
 /** One end of a wire that is being drawn. */
 export interface LooseEnd extends CardPort {
@@ -67,6 +68,13 @@ export function placeBlock(info: BlockInfo, at: Point, cord?: Cord): PatchBlock 
   const block = newBlock(currentPatch(), info, at, currentScope());
   const added = addBlock(currentPatch(), block);
   commit(() => (cord && insertOnWire(added, currentCatalogue(), block, cord.wire, cord.type)) ?? added);
+  return block;
+}
+
+/** Adds a block where there is room for it, and sees that it shows. */
+export function placeInView(info: BlockInfo): PatchBlock {
+  const block = placeBlock(info, insertionPoint());
+  keepInView(block.id);
   return block;
 }
 

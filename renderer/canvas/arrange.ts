@@ -7,6 +7,8 @@ export const FIRST_PORT_OFFSET = 52;
 export const PORT_SPACING = 22;
 const COLUMN_GAP = 80;
 const ROW_GAP = 36;
+/** Leaves room for two lines of a message under a block. */
+const MESSAGE_GAP = 56;
 const ROOM_FOR_A_CARD = 150;
 const NOTE_CHARACTER_WIDTH = 7.4;
 
@@ -62,7 +64,7 @@ export function automaticLayout({ cards, cords }: Projection, [left, top]: Point
   const wired = cards.filter(({ kind }) => kind !== 'note' && kind !== 'outside');
   const names = new Map(wired.map(({ id }, index) => [id, `n${index}`]));
   const graph = new Graph()
-    .setGraph({ rankdir: 'LR', ranksep: COLUMN_GAP, nodesep: ROW_GAP })
+    .setGraph({ rankdir: 'LR', ranksep: COLUMN_GAP, nodesep: MESSAGE_GAP })
     .setDefaultEdgeLabel(() => ({}));
   for (const [index, card] of wired.entries())
     graph.setNode(`n${index}`, { width: boxOf(card).width, height: boxOf(card).height });

@@ -1,4 +1,5 @@
 import type { Analysis } from '../../engine/patch/analyse.ts';
+import type { PatchBlock } from '../../engine/patch/document.ts';
 import type { Point } from '../document/edits/blocks.ts';
 import { useDocument } from '../document/store.ts';
 import { currentCatalogue } from '../engine/stores.ts';
@@ -39,3 +40,6 @@ export function movedTo(moves: Iterable<readonly [string, Point]>): Map<string, 
   const shown = currentProjection().cards.flatMap(({ id, position }) => (position ? [[id, position] as const] : []));
   return new Map([...shown, ...moves]);
 }
+
+export const selectedSubpatches = (): PatchBlock[] =>
+  selectedCards().flatMap(({ kind, block }) => (kind === 'subpatch' && block ? [block] : []));

@@ -62,6 +62,19 @@ export function fitAll(): void {
   show(boundsOf(currentProjection().cards));
 }
 
+/** Shows the whole patch if a new block is out of view once its viewer has taken room from the canvas. */
+export function keepInView(id: string): void {
+  const look = (): void => {
+    const card = currentProjection().cards.find((one) => one.id === id);
+    if (!card || !canvas) return;
+    const { x, y, width, height } = boxOf(card);
+    const { right, bottom } = canvas.element.getBoundingClientRect();
+    const [farX, farY] = toCanvas({ x: right, y: bottom });
+    if (x + width > farX || y + height > farY) fitAll();
+  };
+  requestAnimationFrame(() => requestAnimationFrame(look));
+}
+
 export function zoom(direction: 'zoomIn' | 'zoomOut'): void {
   void canvas?.flow[direction]();
 }

@@ -1,15 +1,11 @@
-import type { PatchBlock } from '../../engine/patch/document.ts';
 import { type Alignment, align, automaticLayout, boundsOf } from '../canvas/arrange.ts';
-import { currentProjection, currentScope, movedTo, selectedCards } from '../canvas/projection.ts';
+import { currentProjection, currentScope, movedTo, selectedCards, selectedSubpatches } from '../canvas/projection.ts';
 import { enterScope, fitAll } from '../canvas/viewport.ts';
 import { moveBlocks } from '../document/edits/blocks.ts';
 import { group, ungroup } from '../document/edits/groups.ts';
 import { commit, currentPatch, useDocument } from '../document/store.ts';
 import { select } from '../shell/view-store.ts';
 import type { Command, CommandMenu } from './command.ts';
-
-const selectedSubpatches = (): PatchBlock[] =>
-  selectedCards().flatMap(({ kind, block }) => (kind === 'subpatch' && block ? [block] : []));
 
 function aligning(alignment: Alignment, label: string): Command {
   return {

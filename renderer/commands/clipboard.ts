@@ -2,10 +2,11 @@ import { UserError } from '../../engine/errors.ts';
 import type { Patch } from '../../engine/patch/document.ts';
 import { parsePatch } from '../../engine/patch/parse.ts';
 import { serializePatch } from '../../engine/patch/serialize.ts';
-import { currentScope, movedTo, selectedCards } from '../canvas/projection.ts';
+import { currentScope, movedTo, selectedCards, selectedSubpatches } from '../canvas/projection.ts';
 import { insertionPoint } from '../canvas/viewport.ts';
 import { moveBlocks, type Point } from '../document/edits/blocks.ts';
 import { extractFragment, pasteFragment } from '../document/edits/fragments.ts';
+import { withWiredPortsKept } from '../document/edits/groups.ts';
 import { commit, currentPatch } from '../document/store.ts';
 import { requestInOrder } from '../document/sync.ts';
 import { useSession } from '../engine/stores.ts';
@@ -16,7 +17,7 @@ let lastCopied = '';
 
 export function selectedFragment(): Patch {
   return extractFragment(
-    moveBlocks(currentPatch(), movedTo([])),
+    selectedSubpatches().reduce(withWiredPortsKept, moveBlocks(currentPatch(), movedTo([]))),
     selectedCards().map(({ id }) => id),
   );
 }

@@ -36,7 +36,10 @@ function toggleBypass(): void {
 
 function addNote(): void {
   const note = currentCatalogue().get(NOTE_TYPE);
-  if (note) select([placeBlock(note, insertionPoint()).id]);
+  if (!note) return;
+  const { id } = placeBlock(note, insertionPoint());
+  select([id]);
+  useView.setState({ editedNote: id });
 }
 
 function rename(): void {

@@ -18,6 +18,13 @@ export async function choosePatchPath(title: string, name: string): Promise<stri
 /** Returns whether the patch was saved. */
 export async function save(asNew = false): Promise<boolean> {
   const open = useSession.getState().document;
+  if (!asNew && (await requestInOrder('isChangedOnDisk', {}))) {
+    const message =
+      'Another program or person has changed its file since you opened it. Replacing it loses their changes.';
+    const answer = await ask(`“${open?.title}” has changed on disk`, message, ['Save as…', 'Replace']);
+    if (!answer) return false;
+    if (answer === 'Save as…') return save(true);
+  }
   const path = open?.path && !asNew ? open.path : await choosePatchPath('Save the patch', open?.title ?? '');
   if (path === undefined) return false;
   await requestInOrder('save', { path });

@@ -25,7 +25,9 @@ function onKeyDown(event: KeyboardEvent): void {
   const isBareKey = !/^(Mod\+|F\d)/.test(shortcut);
   if (isTyping() && (isBareKey || command.inText)) return;
   // A bare key belongs to the control that has the focus, and a stray one must not pause the monitor.
-  const ownsKey = focused?.matches(shortcut === 'Space' ? 'button, input, select, summary' : 'select');
+  const ownsKey = focused?.matches(
+    shortcut === 'Space' ? 'button, input:not([type="range"]), select, summary' : 'select',
+  );
   if (isBareKey && (ownsKey || useView.getState().monitoring)) return;
   // Left to the browser, which answers with a paste event that may read the clipboard without asking.
   if (command.inText === 'paste' || (command.inText === 'copy' && getSelection()?.toString())) return;

@@ -3,6 +3,7 @@ import { type Analysis, analysePatch } from '../../engine/patch/analyse.ts';
 import { EMPTY_PATCH, type Patch, type PatchBlock } from '../../engine/patch/document.ts';
 import { currentCatalogue } from '../engine/stores.ts';
 import { type History, historyOf, record, redone, undone } from './history.ts';
+import { movedHistory } from './moved-history.ts';
 
 interface DocumentStore {
   readonly history: History<Patch>;
@@ -31,6 +32,10 @@ export function currentPatch(): Patch {
 
 export function loadPatch(patch: Patch): void {
   advance(() => historyOf(patch));
+}
+
+export function followSavedPatch(moved: Patch, wayBack: string): void {
+  advance((history) => movedHistory(history, moved, wayBack, currentCatalogue()));
 }
 
 /** The one way to change the patch, so that one history covers everything. */

@@ -1,21 +1,31 @@
 import { catalogueOf } from '../../engine/block/declaration.ts';
 import type { Patch } from '../../engine/patch/document.ts';
+import { mapFileParams } from '../../engine/patch/file-params.ts';
 import { serializePatch } from '../../engine/patch/serialize.ts';
 import type { Frame } from '../../engine/protocol/frame.ts';
 import type { DocumentState } from '../../engine/protocol/messages.ts';
-import { currentPatch, loadPatch } from '../document/store.ts';
+import { currentPatch, followSavedPatch, loadPatch } from '../document/store.ts';
 import { hasUnsentEdits, markSent, sendEdits, startSendingEdits } from '../document/sync.ts';
 import { attempt, notify } from '../shell/notices.ts';
 import { resetView, useView } from '../shell/view-store.ts';
 import { connect } from './connection.ts';
-import { useReports, useSession, useTransport } from './stores.ts';
+import { currentCatalogue, useReports, useSession, useTransport } from './stores.ts';
 import { announceWatches, deliverWatched } from './watch.ts';
 
+function isSameButForPaths(patch: Patch): boolean {
+  const bare = (one: Patch): string => serializePatch(mapFileParams(one, currentCatalogue(), () => '.'));
+  return bare(patch) === bare(currentPatch());
+}
+
 function receiveDocument(state: DocumentState, patch: Patch | undefined): void {
-  const isAnother = useSession.getState().document?.id !== state.id;
+  const before = useSession.getState().document;
+  const isAnother = before?.id !== state.id;
   if (patch && !isAnother && hasUnsentEdits()) attempt(sendEdits);
-  else if (patch && (isAnother || serializePatch(patch) !== serializePatch(currentPatch()))) {
-    // Earlier states cannot be returned to: they are another page's, or hold paths relative to another folder.
+  else if (patch && !isAnother && before.folder !== state.folder && isSameButForPaths(patch)) {
+    markSent(patch);
+    followSavedPatch(patch, state.wayBack);
+  } else if (patch && (isAnother || serializePatch(patch) !== serializePatch(currentPatch()))) {
+    // Earlier states cannot be returned to: another page has changed the patch since.
     markSent(patch);
     if (isAnother) resetView();
     loadPatch(patch);

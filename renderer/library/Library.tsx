@@ -1,8 +1,7 @@
 import './library.css';
 import { type ReactNode, useState } from 'react';
 import { type BlockInfo, firstSentence } from '../../engine/block/declaration.ts';
-import { placeBlock } from '../canvas/actions.ts';
-import { insertionPoint } from '../canvas/viewport.ts';
+import { placeInView } from '../canvas/actions.ts';
 import { search } from '../dialogs/search.ts';
 import { useSession } from '../engine/stores.ts';
 import { BLOCK_DRAG_TYPE, FAMILIES, familyOf, PLUGIN_FAMILY } from './families.ts';
@@ -17,7 +16,7 @@ function Entry({ info }: { info: BlockInfo }): ReactNode {
         title={`${info.help}\n\n${info.example}`}
         draggable
         onDragStart={({ dataTransfer }) => dataTransfer.setData(BLOCK_DRAG_TYPE, info.type)}
-        onClick={() => placeBlock(info, insertionPoint())}
+        onClick={() => placeInView(info)}
       >
         <Icon size={16} style={{ color }} aria-hidden />
         <span>{info.title}</span>
@@ -51,7 +50,7 @@ export function Library(): ReactNode {
         placeholder="Search blocks"
         value={query}
         onChange={({ target }) => setQuery(target.value)}
-        onKeyDown={({ key }) => key === 'Enter' && query && matches[0] && placeBlock(matches[0], insertionPoint())}
+        onKeyDown={({ key }) => key === 'Enter' && query && matches[0] && placeInView(matches[0])}
       />
       <div className="library-groups">
         {groups.map(({ title, members }) => (

@@ -8,7 +8,7 @@ import { useDocument } from '../document/store.ts';
 import { currentCatalogue, useReports, useSession } from '../engine/stores.ts';
 import { ParamField } from '../inspector/ParamField.tsx';
 import { totalLosses } from '../problems/problems.ts';
-import { formatRate, MISSING } from '../shell/format.ts';
+import { formatRate, IDLE_WRITER, MISSING } from '../shell/format.ts';
 import { Figure, LastSeen } from './Figure.tsx';
 import { StationRow } from './StationRow.tsx';
 
@@ -20,9 +20,10 @@ const STATE_NAMES: Record<Health['state'], string> = {
   ended: 'Ended',
 };
 
-function stateOf({ error, alarm, health }: BlockReport): { name: string; tone: string } {
+function stateOf({ error, alarm, standIn, health }: BlockReport): { name: string; tone: string } {
   if (error) return { name: 'Failed', tone: 'bad' };
   if (alarm) return { name: health?.state === 'silent' ? STATE_NAMES.silent : 'Alarm', tone: 'bad' };
+  if (standIn) return { name: 'Synthetic', tone: 'doubtful' };
   if (!health) return { name: '', tone: 'idle' };
   return {
     name: STATE_NAMES[health.state],
@@ -31,7 +32,9 @@ function stateOf({ error, alarm, health }: BlockReport): { name: string; tone: s
 }
 
 function HealthRow({ block, report }: { block: PatchBlock; report: BlockReport }): ReactNode {
-  const { health, error, alarm, text } = report;
+  const { health, error, alarm, standIn } = report;
+  const isIdle = currentCatalogue().get(block.type)?.writer && !block.params?.file;
+  const text = error ?? alarm ?? standIn ?? (report.text || (isIdle && IDLE_WRITER));
   const { name, tone } = stateOf(report);
   const lost = totalLosses(report);
   return (
@@ -50,7 +53,7 @@ function HealthRow({ block, report }: { block: PatchBlock; report: BlockReport }
           )}
         </dl>
       )}
-      {(error ?? alarm ?? text) && <p>{error ?? alarm ?? text}</p>}
+      {text && <p>{text}</p>}
     </li>
   );
 }

@@ -52,10 +52,11 @@ function gather(): Problem[] {
   ]) {
     add(block, FAULT_SEVERITIES[kind], message, false, wire);
   }
-  for (const [block, { error, alarm, warnings = [], losses = {} }] of useReports.getState().reports) {
+  for (const [block, { error, alarm, editsWait, warnings = [], losses = {} }] of useReports.getState().reports) {
     add(block, 'error', error, true);
     add(block, 'error', alarm, true);
     for (const [what, count] of Object.entries(losses)) add(block, 'warning', `${count} ${what}.`);
+    if (editsWait) add(block, 'warning', 'Edits here wait until the take ends.');
     for (const warning of warnings) add(block, 'warning', warning);
   }
   return [...found.values()].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));

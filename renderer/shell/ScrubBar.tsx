@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RunState } from '../../engine/block/status.ts';
 import { useSeek } from '../engine/seek.ts';
-import { useSession, useTransport } from '../engine/stores.ts';
+import { useReports, useSession, useTransport } from '../engine/stores.ts';
 import { useTakes } from '../takes/store.ts';
 import { formatClock } from './format.ts';
 import { attempt } from './notices.ts';
@@ -19,6 +19,9 @@ export function ScrubBar(): ReactNode {
   const { state, elapsed, timeline, take } = useTransport();
   const readOnly = useSession((session) => session.readOnly);
   const hasTimeline = useTakes((takes) => takes.timeline !== undefined);
+  const hasDevice = useReports(
+    ({ reports }) => state === 'paused' && [...reports.values()].some(({ health }) => health?.state === 'flowing'),
+  );
   const { held, seek } = useSeek();
   const position = held ?? (state === 'stopped' ? (timeline?.start ?? 0) : (timeline?.position ?? elapsed));
   return (
@@ -26,6 +29,14 @@ export function ScrubBar(): ReactNode {
       <span className="run-state" data-state={state} role="status">
         {STATE_NAMES[state]}
       </span>
+      {hasDevice && (
+        <span
+          className="muted"
+          title="Pause holds files and generators. Devices, and the writers that they feed, go on."
+        >
+          devices go on
+        </span>
+      )}
       <span className="scrub-time">{formatClock(position)}</span>
       <input
         type="range"

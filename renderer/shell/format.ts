@@ -35,3 +35,5 @@ export function formatRate(perSecond: number): string {
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : nouns}`;
 }
+
+export const IDLE_WRITER = 'Writes when you press Record';

@@ -6,6 +6,8 @@ interface View {
   readonly scope: string | undefined;
   readonly selectedBlocks: ReadonlySet<string>;
   readonly selectedWires: ReadonlySet<string>;
+  /** The note that is being typed in. */
+  readonly editedNote: string | undefined;
   readonly sidebar: 'library' | 'inspector' | 'problems';
   readonly monitoring: boolean;
   readonly showsStartScreen: boolean;
@@ -15,6 +17,7 @@ const FRESH = {
   scope: undefined,
   selectedBlocks: new Set<string>(),
   selectedWires: new Set<string>(),
+  editedNote: undefined,
   sidebar: 'library',
 } as const;
 

@@ -36,7 +36,8 @@ function measure(before: Meters | undefined, { labels, lows, highs }: Trace, at:
 export function LevelViewer({ sources }: ViewerProps): ReactNode {
   const [meters, setMeters] = useState<Meters>();
   const [isFlowing, setFlowing] = useState(false);
-  const isRunning = useTransport(({ state }) => state === 'running');
+  // A sound card goes on during a pause.
+  const isRunning = useTransport(({ state }) => state === 'running' || state === 'paused');
   useWatch(sources, KEPT_SECONDS, ({ trace, rate }) => {
     // A rate of 0 with no data is how the engine says that the stream has stopped.
     setFlowing(trace !== undefined || rate > 0);

@@ -1,6 +1,7 @@
 import 'uplot/dist/uPlot.min.css';
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
+import { useTransport } from '../engine/stores.ts';
 import { formatClock, formatNumber } from '../shell/format.ts';
 import { Legend } from './Legend.tsx';
 import { CANVAS_FONT, type Palette, seriesColor, usePalette } from './palette.ts';
@@ -77,7 +78,8 @@ export function Chart({ windows, seconds, min, max }: ChartProps): ReactNode {
     const [chart, element] = [plot.current, holder.current];
     if (!chart || !element || lines === 0) return;
     const data = windows.length === 1 ? tableOf(windows[0]) : uPlot.join(windows.map(tableOf));
-    const start = Math.max(data[0][0], data[0][data[0].length - 1] - seconds);
+    // Plots that began a little apart still share their time axis.
+    const start = Math.max(seconds * Math.floor(data[0][0] / seconds), data[0][data[0].length - 1] - seconds);
     chart.batch(() => {
       const { clientWidth: width, clientHeight: height } = element;
       if (width !== chart.width || height !== chart.height) chart.setSize({ width, height });
@@ -100,7 +102,9 @@ export function Chart({ windows, seconds, min, max }: ChartProps): ReactNode {
 export function PlotViewer({ block, sources }: ViewerProps): ReactNode {
   const seconds = setting<number>(block, 'seconds');
   const windows = useTraces(sources, seconds);
+  const isPaused = useTransport(({ state }) => state === 'paused');
   if (windows.length === 0) return <Waiting />;
+  const hasLine = windows.some(({ columns }) => columns.length > 2);
   const limits = setting(block, 'autoScale')
     ? {}
     : { min: setting<number>(block, 'min'), max: setting<number>(block, 'max') };
@@ -113,7 +117,11 @@ export function PlotViewer({ block, sources }: ViewerProps): ReactNode {
   return (
     <>
       <Legend entries={entries} />
-      <Chart windows={windows} seconds={seconds} {...limits} />
+      {isPaused && !hasLine ? (
+        <p className="viewer-message">Press Play to draw from here.</p>
+      ) : (
+        <Chart windows={windows} seconds={seconds} {...limits} />
+      )}
     </>
   );
 }

@@ -10,8 +10,10 @@ import { useSources, type ViewerProps } from './settings.ts';
 export function TimecodeViewer({ block, sources }: ViewerProps): ReactNode {
   const newest = useNewest(sources[0]);
   const [lockSource] = useSources(block.id, 'locked');
-  const isLocked = useNewest(lockSource)?.value === true;
-  const isRunning = useTransport(({ state }) => state === 'running');
+  const lock = useNewest(lockSource);
+  const isLocked = lock?.value === true;
+  // A device goes on during a pause.
+  const isRunning = useTransport(({ state }) => state === 'running' || (state === 'paused' && Boolean(lock?.rate)));
   const time = newest?.value as Time | undefined;
   let state = { tone: 'idle', name: '' };
   if (isRunning && lockSource) state = isLocked ? { tone: 'good', name: 'Locked' } : { tone: 'bad', name: 'No lock' };

@@ -1,6 +1,9 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, test } from './editor.ts';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { example, expect, QUARTET, test } from './editor.ts';
+
+const filesIn = (path: string) =>
+  JSON.parse(readFileSync(path, 'utf8')).blocks.flatMap(({ params }) => params?.file ?? []);
 
 test('unsaved work survives a crash, and the start screen offers it with examples and recent files', async ({
   editor,
@@ -55,4 +58,48 @@ test('closing the page, or opening another patch, asks about unsaved work and ab
   await page.getByRole('button', { name: /^Play a take/ }).click();
   await editor.button('Don’t save').click();
   await expect(page).toHaveTitle('Play a take – Tutti');
+});
+
+test("Save asks before it replaces someone else's changes", async ({ editor, page }) => {
+  await editor.openPatch({ count: ['core.counter', 0, 0] });
+  await editor.title('count').click();
+  await editor.set('Rate', '123');
+  const theirs = readFileSync(editor.path, 'utf8').replace('"count"', '"theirs"');
+  writeFileSync(editor.path, theirs);
+  await editor.menu('File', 'Save');
+  await expect(page.getByRole('dialog')).toContainText('has changed on disk');
+  await editor.button('Cancel').click();
+  expect(readFileSync(editor.path, 'utf8')).toBe(theirs);
+  await editor.menu('File', 'Save');
+  await editor.button('Replace').click();
+  await expect(page).not.toHaveTitle(/•/);
+  expect(JSON.parse(readFileSync(editor.path, 'utf8')).blocks).toMatchObject([{ id: 'count', params: { rate: 123 } }]);
+});
+
+test('undo goes back past a save in another folder, with paths that lead to the same files', async ({
+  editor,
+  page,
+}) => {
+  await editor.openPatch({
+    one: ['record.csv-writer', 0, 0, { file: 'a.csv' }],
+    two: ['record.csv-writer', 0, 200, { file: 'b.csv' }],
+  });
+  await editor.title('two').click();
+  await page.keyboard.press('Delete');
+  const path = join(editor.folder, 'elsewhere/moved.patch.json');
+  mkdirSync(dirname(path));
+  await editor.menu('File', 'Save as…');
+  await editor.answer(path);
+  await expect(page).toHaveTitle('moved – Tutti');
+  await editor.menu('Edit', 'Undo');
+  await editor.menu('File', 'Save');
+  await expect.poll(() => filesIn(path)).toEqual(['../a.csv', '../b.csv']);
+});
+
+test('an example that is saved for the first time writes beside its new file', async ({ editor, page }) => {
+  await editor.open(example('qualisys-tsv-processing'));
+  await editor.menu('File', 'Save');
+  await editor.answer(editor.path);
+  await expect(page).toHaveTitle('test – Tutti');
+  expect(filesIn(editor.path)).toEqual([QUARTET, expect.stringMatching(/^output\//)]);
 });

@@ -32,6 +32,7 @@ export class Editor {
   readonly folder = mkdtempSync(join(tmpdir(), 'tutti-e2e-'));
   readonly path = join(this.folder, 'test.patch.json');
   readonly page: Page;
+  env: Record<string, string> = {};
   server: Awaited<ReturnType<typeof serve>> | undefined;
 
   constructor(page: Page) {
@@ -39,7 +40,7 @@ export class Editor {
   }
 
   async open(...args: string[]) {
-    this.server = await serve(this.folder, args);
+    this.server = await serve(this.folder, args, { env: this.env });
     await this.page.goto(this.server.url);
     await expect(this.page.locator('.canvas')).toBeVisible();
   }

@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freeUdpPort } from '../support/ports.js';
-import { type Editor, expect, middleOf, QUARTET, test } from './editor.ts';
+import { type Editor, example, expect, middleOf, QUARTET, test } from './editor.ts';
 
 const openStage = (editor: Editor) =>
   editor.openPatch(
@@ -141,4 +141,21 @@ test('a recording loses nothing while the page is frozen for 5 s, or reloaded', 
   expect(recorded.findIndex(([time, value], index) => value !== index || Math.abs(time - index / 2000) > 1e-9)).toBe(
     -1,
   );
+});
+
+test('a stand-in for the sound card is marked, stays live in a pause, and is not recorded unasked', async ({
+  editor,
+  page,
+}) => {
+  editor.env = { TUTTI_PORTAUDIO: join(editor.folder, 'none.so') };
+  await editor.open(example('audio-recorder'));
+  await editor.play();
+  await editor.button('Pause').click();
+  await expect(page.locator('.scrub')).toContainText('devices go on');
+  await expect(page.locator('.timecode')).toContainText('Locked');
+  await expect(page.locator('.level-bar').first()).not.toHaveAttribute('aria-label', /-60 dB/);
+  await editor.button('Monitor').click();
+  await expect(page.locator('.health[data-tone="doubtful"]')).toContainText('Synthetic');
+  await editor.button('Record').click();
+  await expect(page.getByRole('dialog')).toContainText('synthetic test signal');
 });

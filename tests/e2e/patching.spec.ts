@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Locator } from '@playwright/test';
 import { type Editor, expect, middleOf, QUARTET, test } from './editor.ts';
 
 const openChain = (editor: Editor) =>
@@ -161,9 +162,9 @@ test('a subpatch is grouped while running, entered, given ports and parameters, 
   await editor.answer('part');
   await expect(page.getByText('Saved part.patch.json')).toBeVisible();
   expect(JSON.parse(readFileSync(join(editor.folder, 'part.patch.json'), 'utf8')).blocks[0].exposed).toEqual([
-    'param:b',
     'in:a',
     'out:value',
+    'param:b',
   ]);
   await editor.menu('Arrange', 'Ungroup');
   await expect(editor.block('add')).toBeVisible();
@@ -297,4 +298,29 @@ test('a patch is built, wired, set, moved, run and saved with the keyboard alone
     params: { rate: 40 },
     position: [x + 5, expect.any(Number)],
   });
+});
+
+test('a copy of a subpatch has its ports, and a new note takes what is typed', async ({ editor, page }) => {
+  await editor.openPatch({ count: ['core.counter', 0, 0], add: ['core.add', 280, 0] }, 'count.value > add.a');
+  await editor.title('add').click();
+  await page.keyboard.press('Control+g');
+  await page.keyboard.press('Control+d');
+  await expect(page.locator('.card[data-kind="subpatch"] .target')).toHaveCount(2);
+
+  await page.keyboard.press('n');
+  await expect(page.locator('textarea.note')).toBeFocused();
+  await page.keyboard.type('a new marker');
+  await page.keyboard.press('Escape');
+  await expect(page.locator('div.note')).toHaveText('a new marker');
+  await expect(page.locator('.run-state')).toHaveText('Stopped');
+});
+
+test('a viewer from the library stays in view when its panel opens', async ({ editor, page }) => {
+  await editor.openPatch({});
+  for (const title of ['TSV reader', 'Speed', 'Plot']) await editor.inLibrary(title).click();
+  await expect(editor.viewer('plot')).toBeVisible();
+  const rightOf = async (target: Locator) => ((box) => (box?.x ?? 0) + (box?.width ?? 0))(await target.boundingBox());
+  await expect
+    .poll(async () => (await rightOf(page.locator('.canvas'))) - (await rightOf(editor.block('plot'))))
+    .toBeGreaterThan(0);
 });

@@ -25,6 +25,7 @@ export class Playback {
   private position = 0;
   /** The driver's frame after the last sound that came on another clock. */
   private queuedUntil: number | undefined;
+  private nextPosition: number | undefined;
 
   constructor(card: Card, settings: PlaybackSettings, lose: BlockServices['lose']) {
     this.card = card;
@@ -66,9 +67,12 @@ export class Playback {
   playInOrder(audio: Audio): void {
     const played = this.card.stream.position();
     if (this.queuedUntil === undefined || this.queuedUntil <= played) {
-      if (this.queuedUntil !== undefined) this.lose('breaks in the sound');
+      // A seek or a pause is no fault.
+      const isShort = played - (this.queuedUntil ?? -Infinity) < SLACK_SECONDS * audio.sampleRate;
+      if (isShort && audio.position === this.nextPosition) this.lose('breaks in the sound');
       this.queuedUntil = played + this.leadFrames;
     }
+    this.nextPosition = audio.position + audio.frames;
     if (this.queuedUntil - played > this.leadFrames + SLACK_SECONDS * audio.sampleRate) {
       this.lose('samples that came faster than they can be played', audio.frames);
       return;

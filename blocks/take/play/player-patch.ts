@@ -3,6 +3,7 @@ import { NOTE_TYPE, PATCH_VERSION } from '../../../engine/patch/document.ts';
 import { TAKE_READER } from '../../../engine/protocol/takes.ts';
 import { MANIFEST_NAME } from '../../../engine/take/manifest.ts';
 import type { StoredTake } from '../../../engine/take/manifest-file.ts';
+import { speakersFor } from '../../audio/speakers-patch.ts';
 import { contentOf, playableStreams } from './streams.ts';
 
 const ROW_HEIGHT = 150;
@@ -35,13 +36,12 @@ export function takePlayerPatch(take: StoredTake): Patch {
   if (sound) {
     const y = playable.length * ROW_HEIGHT;
     const reading = { file: MANIFEST_NAME, kind: 'audio', stream: sound.id };
-    const card = { sampleRate: Math.round(sound.rate ?? 48_000), withoutCard: 'standIn' };
+    const speakers = speakersFor('sound.audio', sound.rate ?? 48_000, y);
     blocks.push(
       { id: 'sound', type: TAKE_READER, title: 'To listen to', params: reading, position: [0, y] },
-      { id: 'channel', type: 'audio.channel-select', params: { channels: ['0'] }, position: [280, y] },
-      { id: 'speakers', type: 'audio.output', title: 'Speakers', params: card, position: [560, y] },
+      ...speakers.blocks,
     );
-    wires.push({ from: 'sound.audio', to: 'channel.audio' }, { from: 'channel.audio', to: 'speakers.audio' });
+    wires.push(...speakers.wires);
   }
   return { version: PATCH_VERSION, name, blocks, wires };
 }

@@ -9,13 +9,8 @@ export type Exposure = `${'in' | 'out' | 'param'}:${string}`;
 export function group(patch: Patch, ids: ReadonlySet<string>, title?: string): { patch: Patch; id: string } {
   const members = patch.blocks.filter(({ id }) => ids.has(id));
   const subpatch = { ...newBlock(patch, { type: SUBPATCH_TYPE }, topLeftOf(members), members[0]?.parent), title };
-  return {
-    patch: addBlock(
-      changeBlocks(patch, ({ id }) => ids.has(id) && { parent: subpatch.id }),
-      subpatch,
-    ),
-    id: subpatch.id,
-  };
+  const grouped = changeBlocks(patch, ({ id }) => ids.has(id) && { parent: subpatch.id });
+  return { patch: withWiredPortsKept(addBlock(grouped, subpatch), subpatch), id: subpatch.id };
 }
 
 export function ungroup(patch: Patch, subpatch: PatchBlock): Patch {
@@ -40,8 +35,8 @@ export function toggleExposed(patch: Patch, id: string, exposure: Exposure): Pat
   });
 }
 
-/** A subpatch's contents as a patch for a file. Ports that are wired to the outside stay on show when it is reused. */
-export function subpatchAsPatch(patch: Patch, subpatch: PatchBlock): Patch {
+/** Exposes the ports of a subpatch that are wired to the outside, so that it keeps them without those wires. */
+export function withWiredPortsKept(patch: Patch, subpatch: PatchBlock): Patch {
   const inside = withContents(patch, [subpatch.id]);
   const crossing = new Map<string, string[]>();
   for (const wire of patch.wires) {
@@ -50,12 +45,16 @@ export function subpatchAsPatch(patch: Patch, subpatch: PatchBlock): Patch {
     const [{ block, port }, side] = inside.has(from.block) ? [from, 'out'] : [to, 'in'];
     crossing.set(block, [...(crossing.get(block) ?? []), `${side}:${port}`]);
   }
-  const marked = changeBlocks(
+  return changeBlocks(
     patch,
     ({ id, exposed = [] }) => crossing.has(id) && { exposed: [...new Set([...exposed, ...(crossing.get(id) ?? [])])] },
   );
+}
+
+/** A subpatch's contents as a patch for a file. */
+export function subpatchAsPatch(patch: Patch, subpatch: PatchBlock): Patch {
   const members = patch.blocks.filter(({ parent }) => parent === subpatch.id).map(({ id }) => id);
-  return { ...extractFragment(marked, members), name: subpatch.title };
+  return { ...extractFragment(withWiredPortsKept(patch, subpatch), members), name: subpatch.title };
 }
 
 /** A whole patch wrapped in one subpatch, ready to paste. */

@@ -46,7 +46,7 @@ test('edits, buttons and the transport cannot disturb a take; edits are made whe
   expect(run.transport).toBeUndefined();
   run.trigger('count.reset');
   run.update(patchOf({ count: ['core.counter', { rate: 1 }], show: ['core.add'] }, 'count.value > show.a'));
-  expect(status('table').warnings).toContain('Edits here wait until the take ends.');
+  expect(status('table').editsWait).toBe(true);
   await samples(recorder, 300);
   expect(run.outlet('show.value')?.count).toBeGreaterThan(0);
   await recorder.stop();

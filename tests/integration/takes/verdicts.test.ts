@@ -1,7 +1,7 @@
 // A take that is called good must be good.
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { exportGrid } from '../../../blocks/take/export/grid.ts';
 import { recoverTake } from '../../../blocks/take/recover.ts';
 import { verifyTake } from '../../../blocks/take/verify.ts';
@@ -106,6 +106,8 @@ test("a station's file is missed once its folder has been gathered", async () =>
 });
 
 test('the check before a take objects to the signal that stands in for a missing sound card', async () => {
+  vi.stubEnv('TUTTI_PORTAUDIO', '/nowhere/libportaudio.so');
+  onTestFinished(() => void vi.unstubAllEnvs());
   const patch = patchOf(
     { card: ['audio.input', { withoutCard: 'standIn' }], save: ['audio.wave-writer'] },
     'card.audio > save.series',
