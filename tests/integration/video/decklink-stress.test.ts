@@ -36,7 +36,11 @@ test.each(['10.11', '16.0'])(
   { timeout: BUILD_AND_RUN },
   async (generation) => {
     const runtime = (name: string) => execFileSync('g++', [`-print-file-name=${name}`], { encoding: 'utf8' }).trim();
-    const env = { LD_PRELOAD: `${runtime('libasan.so')} ${runtime('libstdc++.so')}`, ASAN_OPTIONS: 'detect_leaks=1' };
+    const env = {
+      LD_PRELOAD: `${runtime('libasan.so')} ${runtime('libstdc++.so')}`,
+      ASAN_OPTIONS: 'detect_leaks=1',
+      LSAN_OPTIONS: `print_suppressions=0:suppressions='${join(import.meta.dirname, 'double/leaks-of-node.txt')}'`,
+    };
     expect(await startAndStop(buildSanitizedAddon(), buildDouble(generation, SANITIZE), env)).toBe(CLEAN);
   },
 );
