@@ -85,6 +85,8 @@ export interface BlockServices {
   fail(error: unknown): void;
   /** A writer has begun a file, whose first sample is stamped `start`. A take lists its files by this. */
   opened?(path: string, start: Flicks): void;
+  /** A device has tied its stamps to the run's clock afresh, so the drift that was measured no longer holds. */
+  clockWasSet?(): void;
   /** One short line on the block: its state, its file. */
   show(text: string): void;
   /** The rows that the monitor shows for other computers. */

@@ -5,29 +5,29 @@ export const SETTLING_SECONDS = 5;
 const WINDOW = toFlicks(1);
 /** Arrivals cannot show less, so a short run keeps its exact stamps. */
 const LEAST_DRIFT = toFlicks(0.005);
+/** No clock is further off. What grows faster is a backlog, and must not move any sample. */
+const FASTEST_DRIFT = 2500e-6;
 
 /** How far a device's clock has fallen behind the run's since it started. Of arrivals, the quickest counts. */
 export class DriftMeter {
-  private settlesAt: Flicks | undefined;
-  private ownLag = Infinity;
-  private lastWindow = Infinity;
-  private window = { ends: -Infinity, lag: Infinity };
+  private measured: Flicks = 0;
+  private ownLag: Flicks | undefined;
+  private window: { readonly ends: Flicks; lag: Flicks } | undefined;
 
   get drift(): Flicks {
-    const drift = Math.min(this.lastWindow, this.window.lag) - this.ownLag;
-    return Math.abs(drift) >= LEAST_DRIFT ? drift : 0;
+    return Math.abs(this.measured) >= LEAST_DRIFT ? this.measured : 0;
   }
 
   note(stamp: Flicks, arrival: Flicks): void {
-    const lag = arrival - stamp;
-    this.settlesAt ??= arrival + toFlicks(SETTLING_SECONDS);
-    if (arrival < this.settlesAt) {
-      this.ownLag = Math.min(this.ownLag, lag);
-      this.lastWindow = this.ownLag;
-    } else if (arrival < this.window.ends) this.window.lag = Math.min(this.window.lag, lag);
-    else {
-      if (this.window.lag < Infinity) this.lastWindow = this.window.lag;
-      this.window = { ends: arrival + WINDOW, lag };
+    this.window ??= { ends: arrival + toFlicks(SETTLING_SECONDS), lag: Infinity };
+    const { ends, lag } = this.window;
+    if (arrival >= ends) {
+      const step = Math.round(FASTEST_DRIFT * (arrival - ends + WINDOW));
+      const [least, most] = [Math.min(0, this.measured) - step, Math.max(0, this.measured) + step];
+      this.ownLag ??= lag;
+      this.measured = Math.max(least, Math.min(most, lag - this.ownLag));
+      this.window = { ends: arrival + WINDOW, lag: Infinity };
     }
+    this.window.lag = Math.min(this.window.lag, arrival - stamp);
   }
 }

@@ -202,6 +202,9 @@ export class Node implements PortOwner {
       params,
       run: host,
       opened: (path, start) => host.opened(this, path, start),
+      clockWasSet: () => {
+        this.meter &&= new DriftMeter();
+      },
       offline: host.offline,
       playOnce: host.playOnce,
       ...this.reporting(),

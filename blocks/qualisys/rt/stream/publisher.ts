@@ -28,7 +28,9 @@ export interface PublisherSettings {
   readonly analogDevice: string;
 }
 
-type Context = Pick<BlockServices, 'tick' | 'warn' | 'lose' | 'suggest'> & { outputs: OutputsOf<typeof frameOutputs> };
+type Context = Pick<BlockServices, 'tick' | 'warn' | 'lose' | 'suggest' | 'clockWasSet'> & {
+  outputs: OutputsOf<typeof frameOutputs>;
+};
 
 /** Sends frames to a block's outputs. */
 export class Publisher implements FrameSink {
@@ -36,6 +38,7 @@ export class Publisher implements FrameSink {
   private readonly settings: PublisherSettings;
   private readonly smpte: SmpteReader;
   private parameters: QtmParameters = {};
+  private offset: Flicks | undefined;
   private analog: { device: number; track: AnalogTrack } | undefined;
 
   constructor(context: Context, settings: PublisherSettings) {
@@ -60,8 +63,11 @@ export class Publisher implements FrameSink {
     const { outputs, tick } = this.context;
     const { rate = this.settings.samplingRate, markers } = this.parameters;
     const smpte = frame.smpte === undefined ? undefined : this.smpte.read(frame.smpte, rate, frame.number);
+    const time = flicksOfMicros(frame.micros);
+    if (stamp - time !== this.offset) this.context.clockWasSet?.();
+    this.offset = stamp - time;
     tick(stamp, () => {
-      outputs.timestamp.emit({ flicks: flicksOfMicros(frame.micros) });
+      outputs.timestamp.emit({ flicks: time });
       outputs.frame.emit(frame.number);
       if (smpte) outputs.smpte.emit(smpte);
       if (frame.markers) outputs.markers.emit(frame.markers);
