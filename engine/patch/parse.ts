@@ -72,7 +72,18 @@ function checkSyntax(text: string, fileName: string): void {
       : (SYNTAX_CAUSES[printParseErrorCode(code)] ?? 'this is not valid JSON');
     refuse(offset, cutOff ? 'the file is cut off here' : cause);
   };
-  const visitor = { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onError };
+  // An object with such a field cannot be made into text, as the value of a parameter may be.
+  const onObjectProperty = (name: string, offset: number): void => {
+    if (name === 'toString') refuse(offset, 'a patch cannot hold a field named "toString"');
+  };
+  const visitor = {
+    onObjectProperty,
+    onObjectBegin: enter,
+    onArrayBegin: enter,
+    onObjectEnd: leave,
+    onArrayEnd: leave,
+    onError,
+  };
   visit(text, visitor, { disallowComments: true });
 }
 

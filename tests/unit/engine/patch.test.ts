@@ -221,3 +221,9 @@ describe('wires', () => {
     expect(refusal(from, to)).toMatch(reason);
   });
 });
+
+test('a value that cannot be made into text is refused with its place', () => {
+  const block = { id: 'r', type: 'qualisys.tsv-reader', params: { activation: { toString: 1 } } };
+  const text = JSON.stringify({ version: 1, blocks: [block], wires: [] });
+  expect(() => parsePatch(text, 'a')).toThrow(/^a, line 1, column \d+: a patch cannot hold a field named "toString"/);
+});
