@@ -19,6 +19,9 @@ const PAGE_HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
+/** In milliseconds. An upload may take any time, but a connection that a browser opens in advance must not stay. */
+const TIMEOUTS = { requestTimeout: 0, headersTimeout: 10_000, connectionsCheckingInterval: 1000 };
+
 export interface ServerOptions {
   readonly host: string;
   readonly port: number;
@@ -51,6 +54,8 @@ export async function startServer(workspace: Workspace, options: ServerOptions):
     const reply = (status: number, text: string): void =>
       void response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(text);
     for (const [name, value] of Object.entries(PAGE_HEADERS)) response.setHeader(name, value);
+    // The file server leaves a file open if the page goes away while it is being sent.
+    response.once('pipe', (file) => response.once('close', () => file.destroy()));
     const role = access.roleOf(request);
     // The page's scripts and fonts are the same for everyone, and hold no data.
     const isAsset = /^\/assets\/[\w-][\w.-]*$/.test(request.url ?? '');
@@ -65,7 +70,7 @@ export async function startServer(workspace: Workspace, options: ServerOptions):
       );
   };
 
-  const http = createServer({ requestTimeout: 0 }, respond);
+  const http = createServer(TIMEOUTS, respond);
   try {
     await once(http.listen(options.port, options.host), 'listening');
   } catch (error) {

@@ -114,10 +114,10 @@ test('random edits, starts, stops and reloads during a recording lose no sample 
     await page.goto('about:blank');
     const files = () => heldBy(pid).opened.filter((name) => name.includes('tutti-e') || name.endsWith('.tsv'));
     await expect(() => expect(files()).toEqual([])).toPass({ timeout: 15_000 });
-    // The browser's idle connections take five seconds to close.
+    // The server closes the browser's idle connections within about ten seconds.
     await expect(() =>
       expect(heldBy(pid).opened.filter((name) => name.startsWith('socket')).length).toBeLessThanOrEqual(5),
-    ).toPass({ timeout: 15_000 });
+    ).toPass({ timeout: 25_000 });
     baseline ??= heldBy(pid);
     await expect(() => expect(heldBy(pid)).toEqual({ ...(baseline as object), children: '' })).toPass({
       timeout: 15_000,

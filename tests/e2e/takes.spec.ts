@@ -63,7 +63,8 @@ test('the tutorial leads from an empty canvas to a verified take', async ({ edit
 
   const report = page.getByRole('dialog');
   await expect(report).toContainText('The take is good');
-  await expect(report).toContainText(/-(99|100)\.\d ppm/);
+  // One sample in four seconds is 5 ppm.
+  await expect(report).toContainText(/-(9[5-9]|10[0-4])\.\d ppm/);
   const markedAt = /Clap at ([\d:]+)/.exec(await report.innerText())?.[1];
   expect(tutti('take', 'verify', join(editor.folder, 'takes/take-001'))).toContain('take-001 is good');
 
