@@ -1,6 +1,13 @@
 import { type Flicks, FRAME_RATES, type FrameRate, frameRateName, toSeconds } from '../../engine/index.ts';
 import type { Run } from '../../engine/run/run.ts';
-import { type ClockFit, type ClockPair, fitClock, masterTimeOf, SAME_CLOCK } from '../../engine/take/clock-fit.ts';
+import {
+  type ClockFit,
+  type ClockPair,
+  fitClock,
+  masterTimeOf,
+  SAME_CLOCK,
+  SECONDS_FOR_NETWORK_DRIFT,
+} from '../../engine/take/clock-fit.ts';
 import type { Manifest, Stream } from '../../engine/take/manifest.ts';
 import { Measurements } from './measurements.ts';
 import { type Feed, isSameDevice, type Plan, type PlannedStream } from './plan.ts';
@@ -77,7 +84,8 @@ export class Clocks {
     }
     if (beforeTake?.description.kind === 'timecode') return beforeTake;
     const { pairs } = this.network;
-    if (pairs.length > 0) return { description: { kind: 'network', frameRate }, fit: fitClock(pairs) };
+    if (pairs.length > 0)
+      return { description: { kind: 'network', frameRate }, fit: fitClock(pairs, SECONDS_FOR_NETWORK_DRIFT) };
     // Offline there is no time of day, as the same input must give the same output.
     return (
       beforeTake ?? {

@@ -16,6 +16,8 @@ export const SAME_CLOCK: ClockFit = { stamp: 0, master: 0, drift: 0, error: 0 };
 
 /** Over a shorter time, the jitter of arrivals would pass for drift. */
 export const SECONDS_FOR_DRIFT = 10;
+/** Probes of another computer's clock are far sharper than arrivals. */
+export const SECONDS_FOR_NETWORK_DRIFT = 3;
 const OUTLIER_FACTOR = 5;
 const TRIMMING_ROUNDS = 3;
 

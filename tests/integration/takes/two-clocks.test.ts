@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toSeconds } from '../../../engine/index.ts';
+import { toFlicks, toSeconds } from '../../../engine/index.ts';
 import { patchOf, runToEnd } from '../../support/run.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { DEVICE } from './support.ts';
+import { DEVICE, prepareTakes } from './support.ts';
 
 const [SECONDS, CLAP, RATE] = [62, 60, 16_000];
 const device = (kind: string, drift: number, params = {}) =>
@@ -63,4 +63,11 @@ test("a TSV file's timecodes from LTC stay true while the cameras and the sound 
   expect(Math.abs(toSeconds(values['r.smpte'][values['r.smpte'].length - 1].flicks) - 36_000 - takenAt)).toBeLessThan(
     0.02,
   );
+});
+
+test("a few seconds of readings of the leader's clock carry its drift through an outage", () => {
+  const { recorder } = prepareTakes(patchOf({}));
+  const master = (seconds: number) => 36_000 + seconds * (1 + 500e-6);
+  for (const seconds of [0, 1, 2, 3, 4]) recorder.measureClock(toFlicks(seconds), master(seconds));
+  expect(recorder.masterTime(toFlicks(13))).toBeCloseTo(master(13), 4);
 });
