@@ -7,6 +7,11 @@ const UPRIGHT = 1e-4;
 
 export const MATRIX_COLUMNS = Array.from({ length: 9 }, (_, cell) => `Rot[${cell}]`);
 
+/** A column for each part of each point, such as `Head X`. */
+export function columnNames(labels: readonly string[], parts: readonly string[]): string[] {
+  return labels.flatMap((label) => parts.map((part) => `${label} ${part}`));
+}
+
 /** How a TSV file lays out one point. */
 export interface PointForm {
   /** Its DATA_INCLUDED, and the keys of its count and its names. */
@@ -34,7 +39,7 @@ export function markerForm(inputType: 'double' | 'int'): PointForm {
     countKey: 'NO_OF_MARKERS',
     namesKey: 'MARKER_NAMES',
     width: 3,
-    columns: (label) => ['X', 'Y', 'Z'].map((axis) => `${label} ${axis}`),
+    columns: (label) => columnNames([label], [...'XYZ']),
     cells(positions, at, gap) {
       const [x, y, z] = [positions[at], positions[at + 1], positions[at + 2]];
       return Number.isFinite(x + y + z) ? `\t${number(x)}\t${number(y)}\t${number(z)}` : `\t${gap}`.repeat(3);

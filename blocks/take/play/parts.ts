@@ -4,7 +4,7 @@ import { WaveFile } from '../../audio/wave/wave-file.ts';
 import { type PointSet, pointSetsOf } from '../../qualisys/files/marker-frames.ts';
 import type { AnalogChannels, MocapFile } from '../../qualisys/files/mocap-file.ts';
 import { openTable } from '../../qualisys/files/open-any.ts';
-import { MATRIX_COLUMNS, posesOf } from '../../qualisys/files/tsv-points.ts';
+import { columnNames, MATRIX_COLUMNS, posesOf } from '../../qualisys/files/tsv-points.ts';
 import type { SeriesFile } from '../../record/table/series-file.ts';
 import { type Movie, openMovie } from '../../video/playback/movie.ts';
 
@@ -67,8 +67,6 @@ type TableContent = Pick<Part, 'labels' | 'units' | 'markers' | 'bodies'> & {
 };
 
 function pointsOf(file: MocapFile): TableContent {
-  const named = (parts: readonly string[]): string[] =>
-    file.labels.flatMap((label) => parts.map((part) => `${label} ${part}`));
   let points: ReturnType<typeof pointSetsOf> | undefined;
   const labelled = (): PointSet => {
     points ??= pointSetsOf(file);
@@ -76,10 +74,10 @@ function pointsOf(file: MocapFile): TableContent {
   };
   const markers = (frame: number): Markers => labelled().markers(file.positionsAt(frame));
   if (file.format !== '6d-tsv')
-    return { labels: named([...'XYZ']), valuesAt: (frame) => file.positionsAt(frame), markers };
+    return { labels: columnNames(file.labels, [...'XYZ']), valuesAt: (frame) => file.positionsAt(frame), markers };
   const rotationsAt = (frame: number): Float64Array => file.rotationsAt(frame) ?? new Float64Array(0);
   return {
-    labels: named([...'XYZ', ...MATRIX_COLUMNS]),
+    labels: columnNames(file.labels, [...'XYZ', ...MATRIX_COLUMNS]),
     valuesAt: (frame) => posesOf({ positions: file.positionsAt(frame), rotations: rotationsAt(frame) }),
     markers,
     bodies: (frame) => ({ ...markers(frame), rotations: labelled().pick(rotationsAt(frame), 9) }),

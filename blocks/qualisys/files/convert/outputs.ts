@@ -4,7 +4,7 @@ import { type RecorderServices, SeriesRecorder, type WriterTarget } from '../../
 import type { TimedFile } from '../../../record/table/timed-rows.ts';
 import { analogWithin, C3dSink } from '../c3d-sink.ts';
 import { analogTsvEncoder, NO_DATE, tsvEncoder } from '../tsv-encoder.ts';
-import { BODY_FORM, MATRIX_COLUMNS, markerForm, posesOf } from '../tsv-points.ts';
+import { BODY_FORM, columnNames, MATRIX_COLUMNS, markerForm, posesOf } from '../tsv-points.ts';
 import { tsvSink } from '../tsv-sink.ts';
 import type { Channels, Take } from './take.ts';
 
@@ -65,9 +65,10 @@ export function channelsTable(
 /** X, Y and Z of every point, and then the matrix of every body. */
 export function markersCsv(points: Points): OpenOutput {
   const { rows, rotationsAt } = points;
-  const named = (parts: readonly string[]): string[] =>
-    points.labels.flatMap((label) => parts.map((part) => `${label} ${part}`));
-  const labels = [...named(['X', 'Y', 'Z']), ...(rotationsAt ? named(MATRIX_COLUMNS) : [])];
+  const labels = [
+    ...columnNames(points.labels, [...'XYZ']),
+    ...(rotationsAt ? columnNames(points.labels, MATRIX_COLUMNS) : []),
+  ];
   const valuesAt = (index: number): Float64Array => {
     const values = new Float64Array(labels.length);
     values.set(points.positionsAt(index));
